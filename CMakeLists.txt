@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.18)
+project(polywg VERSION 0.1.0 LANGUAGES C)
+
+option(POLYWG_STRICT "Treat strict warnings in the source as errors" OFF)
+option(POLYWG_TESTS "Build the tests" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(scripts/cmake/dependencies.cmake)
+
+file(GLOB lua_sources CONFIGURE_DEPENDS lua/polywg/*.lua)
+add_custom_command(
+  OUTPUT embedded.c
+  COMMAND ${CMAKE_COMMAND} -D FOLDER=${PROJECT_SOURCE_DIR}/lua/polywg -D OUTPUT=embedded.c
+          -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake
+  DEPENDS ${lua_sources} scripts/cmake/embed.cmake
+  COMMENT "Embedding lua/polywg")
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
+list(REMOVE_ITEM library_sources ${program_sources})
+
+add_library(polywg STATIC ${library_sources} embedded.c)
+target_include_directories(polywg PUBLIC include PRIVATE src)
+target_link_libraries(polywg PRIVATE polywg_dependencies)
+
+add_executable(polywg_program ${program_sources})
+set_target_properties(polywg_program PROPERTIES OUTPUT_NAME polywg)
+target_include_directories(polywg_program PRIVATE src)
+target_link_libraries(polywg_program PRIVATE polywg polywg_dependencies)
+
+foreach(target polywg polywg_program)
+  target_compile_options(${target} PRIVATE -fno-math-errno)
+  if(POLYWG_STRICT)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror)
+  endif()
+endforeach()
+
+if(POLYWG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

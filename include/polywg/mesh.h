@@ -1,0 +1,59 @@
+/* Meshes of polygons and polyhedra. A mesh never changes: an operation gives a new one. */
+#ifndef POLYWG_MESH_H
+#define POLYWG_MESH_H
+
+#include "polywg/status.h"
+
+typedef struct pwg_mesh pwg_mesh;
+
+/* `coordinates` holds `dim` numbers for each vertex. Loop i has the vertices from
+ * loop_vertices[loop_start[i]] up to loop_start[i + 1], in either orientation. In 2D loop c is cell
+ * c, and `cell_start` is not read; in 3D the faces of cell c are the loops from cell_start[c] up to
+ * cell_start[c + 1]. */
+PWG_API pwg_status pwg_mesh_create(int dim, pwg_index vertex_count, const double *coordinates,
+                                   pwg_index cell_count, const pwg_index *cell_start,
+                                   const pwg_index *loop_start, const pwg_index *loop_vertices,
+                                   pwg_mesh **mesh);
+
+/* `cells` is "quadrilateral", "triangle", "trapezoid", "quad-hexagon" or "hexagon". */
+PWG_API pwg_status pwg_mesh_rectangle(const pwg_index n[2], const char *cells, const double from[2],
+                                      const double to[2], pwg_mesh **mesh);
+
+/* `cells` is "hexahedron", "tetrahedron" or "wedge". */
+PWG_API pwg_status pwg_mesh_box(const pwg_index n[3], const char *cells, const double from[3],
+                                const double to[3], pwg_mesh **mesh);
+
+/* Callbacks on points run on the calling thread. A point has three coordinates, with z = 0 in 2D.
+ */
+typedef pwg_status (*pwg_point_map)(void *context, double point[3]);
+typedef pwg_status (*pwg_point_test)(void *context, const double point[3], int *selected);
+
+/* Moves every vertex, and keeps names and fields. */
+PWG_API pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *context,
+                                pwg_mesh **mapped);
+
+/* Add to `name` the boundary faces, or the cells, whose centroid passes the test. Names may
+ * overlap. A test that selects nothing is an error. */
+PWG_API pwg_status pwg_mesh_mark_boundary(const pwg_mesh *mesh, const char *name,
+                                          pwg_point_test test, void *context, pwg_mesh **marked);
+PWG_API pwg_status pwg_mesh_mark_region(const pwg_mesh *mesh, const char *name, pwg_point_test test,
+                                        void *context, pwg_mesh **marked);
+
+/* Gives up the caller's reference; objects made from the mesh keep their own. NULL is allowed. */
+PWG_API void pwg_mesh_release(pwg_mesh *mesh);
+
+PWG_API int pwg_mesh_dim(const pwg_mesh *mesh);
+PWG_API pwg_index pwg_mesh_vertex_count(const pwg_mesh *mesh);
+PWG_API pwg_index pwg_mesh_face_count(const pwg_mesh *mesh);
+PWG_API pwg_index pwg_mesh_cell_count(const pwg_mesh *mesh);
+PWG_API double pwg_mesh_measure(const pwg_mesh *mesh);
+PWG_API double pwg_mesh_boundary_measure(const pwg_mesh *mesh);
+PWG_API double pwg_mesh_largest_diameter(const pwg_mesh *mesh);
+PWG_API void pwg_mesh_bounds(const pwg_mesh *mesh, double from[3], double to[3]);
+PWG_API size_t pwg_mesh_bytes(const pwg_mesh *mesh);
+
+/* The i-th name, or NULL past the last. */
+PWG_API const char *pwg_mesh_boundary_name(const pwg_mesh *mesh, pwg_index i);
+PWG_API const char *pwg_mesh_region_name(const pwg_mesh *mesh, pwg_index i);
+
+#endif

@@ -1,0 +1,7 @@
+/* The whole C interface. Data flows one way: mesh, space, system, solution, file. */
+#ifndef POLYWG_POLYWG_H
+#define POLYWG_POLYWG_H
+
+#include "polywg/mesh.h"
+
+#endif

@@ -1,0 +1,23 @@
+# Gathers the libraries that polywg links into the target polywg_dependencies.
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
+find_package(Lua 5.4 EXACT REQUIRED)
+find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+
+# The OpenMP build of OpenBLAS shares our threads; the pthread build, which Debian prefers when both
+# are installed, starts a pool of its own. Set BLA_VENDOR to choose another BLAS.
+find_library(OPENBLAS_OPENMP_LIBRARY openblas NO_DEFAULT_PATH
+             PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
+if(OPENBLAS_OPENMP_LIBRARY AND NOT BLA_VENDOR)
+  set(LAPACK_LIBRARIES ${OPENBLAS_OPENMP_LIBRARY})
+else()
+  find_package(LAPACK REQUIRED)
+endif()
+
+add_library(polywg_dependencies INTERFACE)
+target_include_directories(polywg_dependencies SYSTEM INTERFACE ${LUA_INCLUDE_DIR}
+                           ${METIS_INCLUDE_DIR})
+target_link_libraries(polywg_dependencies INTERFACE ${LUA_LIBRARIES} ${METIS_LIBRARY}
+                      ${LAPACK_LIBRARIES} OpenMP::OpenMP_C Threads::Threads m)

@@ -1,0 +1,57 @@
+#include "base/arena.h"
+
+#include <string.h>
+
+enum { ALIGNMENT = 16, FIRST_CHUNK_SIZE = 1 << 14 };
+
+struct arena_chunk {
+    struct arena_chunk *older;
+    size_t size;
+    _Alignas(ALIGNMENT) char bytes[];
+};
+
+static bool add_chunk(arena *scratch, size_t needed) {
+    const size_t size = MAX(needed, scratch->newest ? 2 * scratch->newest->size : FIRST_CHUNK_SIZE);
+    struct arena_chunk *chunk = memory_new(sizeof *chunk + size, 1);
+    if (!chunk)
+        return false;
+    chunk->older = scratch->newest;
+    chunk->size = size;
+    *scratch = (arena){chunk, 0};
+    return true;
+}
+
+void *arena_take(arena *scratch, size_t count, size_t size) {
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX)
+        bytes = PTRDIFF_MAX; /* which no chunk can have */
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    const bool fits = scratch->newest && bytes <= scratch->newest->size - scratch->used;
+    if (!fits && !add_chunk(scratch, bytes))
+        return NULL;
+    char *memory = scratch->newest->bytes + scratch->used;
+    scratch->used += bytes;
+    return memory;
+}
+
+static void free_chunks(struct arena_chunk *chunk) {
+    while (chunk) {
+        struct arena_chunk *older = chunk->older;
+        free(chunk);
+        chunk = older;
+    }
+}
+
+void arena_reset(arena *scratch) {
+    if (!scratch->newest)
+        return;
+    free_chunks(scratch->newest->older);
+    scratch->newest->older = NULL;
+    memset(scratch->newest->bytes, 0, scratch->used);
+    scratch->used = 0;
+}
+
+void arena_free(arena *scratch) {
+    free_chunks(scratch->newest);
+    *scratch = (arena){0};
+}

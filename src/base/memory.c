@@ -1,0 +1,62 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static void *out_of_memory(size_t count, size_t size) {
+    status_format("out of memory: cannot allocate %.3g MB", (double)count * (double)size / 1e6);
+    return NULL;
+}
+
+/* First-touch faults on small pages cost as much as the arithmetic of a 2D solve. */
+static void prefer_huge_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t huge_page = (size_t)2 << 20;
+    if (bytes < 2 * huge_page)
+        return;
+    const size_t into_page = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    madvise(memory - into_page, bytes + into_page, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)bytes;
+#endif
+}
+
+void *memory_new(size_t count, size_t size) {
+    void *memory = count <= PTRDIFF_MAX / size ? calloc(MAX(count, 1), size) : NULL;
+    if (!memory)
+        return out_of_memory(count, size);
+    prefer_huge_pages(memory, count * size);
+    return memory;
+}
+
+void *memory_grow(void *array, pwg_index *capacity, pwg_size needed, size_t size) {
+    if (needed > INT32_MAX) {
+        status_format("out of memory: a list is limited to %d entries", INT32_MAX);
+        return NULL;
+    }
+    const pwg_size doubled = MIN(2 * (pwg_size)*capacity + 8, INT32_MAX);
+    const size_t count = (size_t)MAX(needed, doubled);
+    void *grown = realloc(array, count * size);
+    if (!grown)
+        return out_of_memory(count, size);
+    *capacity = (pwg_index)count;
+    return grown;
+}
+
+pwg_status memory_copy_text(const char *text, char **copy) {
+    const size_t size = strlen(text) + 1;
+    PWG_NEW(*copy, size);
+    memcpy(*copy, text, size);
+    return PWG_OK;
+}
+
+double memory_limit_bytes(void) {
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return physical;
+    return fmin(physical, (double)limit.rlim_cur);
+}

@@ -1,0 +1,16 @@
+/* METIS draws from the C library's one random sequence. Between these two calls no other thread of
+ * ours is in METIS, so results repeat; afterwards the host's sequence goes on where it was. */
+#ifndef PWG_BASE_METIS_GUARD_H
+#define PWG_BASE_METIS_GUARD_H
+
+#include <stdint.h>
+
+typedef struct metis_guard {
+    int32_t state[32];
+    char *host_state;
+} metis_guard;
+
+void metis_enter(metis_guard *guard);
+void metis_leave(const metis_guard *guard);
+
+#endif

@@ -1,0 +1,25 @@
+/* Loops on all threads whose bodies may fail. */
+#ifndef PWG_BASE_PARALLEL_H
+#define PWG_BASE_PARALLEL_H
+
+#include "base/arena.h"
+
+/* `scratch` is the thread's own, and is reset after each item. */
+typedef pwg_status (*parallel_body)(void *context, pwg_index item, arena *scratch);
+
+typedef struct parallel_loop {
+    pwg_index begin, end;
+    pwg_index grain; /* items that a thread takes at once; a loop of one grain stays serial */
+    parallel_body body;
+    void *context;
+    pwg_status (*lead)(void *context); /* if set, the calling thread runs this before it joins in */
+} parallel_loop;
+
+/* Reports the failure of the lowest item, or else the lead's, whatever the number of threads. */
+pwg_status parallel_run(const parallel_loop *loop);
+pwg_status parallel_for(pwg_index count, pwg_index grain, parallel_body body, void *context);
+
+int parallel_thread_count(void);
+double clock_seconds(void);
+
+#endif

@@ -1,0 +1,48 @@
+/* Runs Lua code, and reports its errors. */
+#include "cli/cli.h"
+
+#include <string.h>
+
+enum { MOST_CALLERS = 10 };
+
+/* Adds the lines of the user's code that led to the error, but none of the module's own. */
+static int describe_error(lua_State *L) {
+    if (lua_isstring(L, 1) || luaL_getmetafield(L, 1, "__tostring") != LUA_TNIL)
+        luaL_tolstring(L, 1, NULL);
+    else
+        lua_pushfstring(L, "(the error is a %s value)", luaL_typename(L, 1));
+    lua_Debug frame;
+    for (int level = 1, shown = 0; shown < MOST_CALLERS && lua_getstack(L, level, &frame);
+         level++) {
+        lua_getinfo(L, "Sl", &frame);
+        if (frame.currentline <= 0 || strncmp(frame.source, "=[polywg", strlen("=[polywg")) == 0)
+            continue;
+        const char *place = lua_pushfstring(L, "%s:%d:", frame.short_src, frame.currentline);
+        const bool named = strstr(lua_tostring(L, -2), place) != NULL;
+        lua_pop(L, 1);
+        if (!named) {
+            lua_pushfstring(L, "\n  from %s:%d", frame.short_src, frame.currentline);
+            lua_concat(L, 2);
+        }
+        shown++;
+    }
+    return 1;
+}
+
+bool cli_report(lua_State *L, int status) {
+    if (status == LUA_OK)
+        return true;
+    fflush(stdout);
+    fprintf(stderr, "polywg: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "unknown error");
+    lua_pop(L, 1);
+    return false;
+}
+
+bool cli_call(lua_State *L, int arguments, int results) {
+    const int handler = lua_gettop(L) - arguments;
+    lua_pushcfunction(L, describe_error);
+    lua_insert(L, handler);
+    const int status = lua_pcall(L, arguments, results, handler);
+    lua_remove(L, handler);
+    return cli_report(L, status);
+}

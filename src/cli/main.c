@@ -1,0 +1,157 @@
+/* The program `polywg`: Lua with the module loaded as `wg`, and the command line of `lua`. */
+#include "cli/cli.h"
+#include "polywg/lua.h"
+
+#include <lualib.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char USAGE[] = "usage: polywg [options] [script [arguments]]\n"
+                            "Runs a Lua script with the module polywg loaded as 'wg'.\n"
+                            "Given nothing to run, it shows a prompt.\n\n"
+                            "  -e code        run the code\n"
+                            "  -l module      require the module into the global of that name\n"
+                            "  -i             show the prompt afterwards\n"
+                            "  -              read the script from standard input\n"
+                            "  --             end the options\n"
+                            "  -v, --version  show the version\n"
+                            "  -h, --help     show this help\n";
+
+typedef struct command_line {
+    int count;
+    char **words;
+    int script; /* the position of the script, or `count` */
+    bool interactive, version, help, has_code;
+} command_line;
+
+static bool is_option(const char *word, const char *brief, const char *spelt) {
+    return strcmp(word, brief) == 0 || strcmp(word, spelt) == 0;
+}
+
+static bool takes_value(const char *word) {
+    return strncmp(word, "-e", 2) == 0 || strncmp(word, "-l", 2) == 0;
+}
+
+static bool refuse(const char *problem, const char *word) {
+    fprintf(stderr, "polywg: %s '%s'\n%s", problem, word, USAGE);
+    return false;
+}
+
+static bool parse(command_line *line) {
+    for (line->script = 1; line->script < line->count; line->script++) {
+        const char *word = line->words[line->script];
+        if (word[0] != '-' || is_option(word, "-", "--")) {
+            line->script += strcmp(word, "--") == 0;
+            break;
+        }
+        if (takes_value(word)) {
+            line->has_code |= word[1] == 'e';
+            if (word[2] == '\0' && ++line->script == line->count)
+                return refuse("a value must follow", word);
+        } else if (strcmp(word, "-i") == 0) {
+            line->interactive = true;
+        } else if (is_option(word, "-v", "--version")) {
+            line->version = true;
+        } else if (is_option(word, "-h", "--help")) {
+            line->help = true;
+        } else {
+            return refuse("unknown option", word);
+        }
+    }
+    return true;
+}
+
+/* The script is arg[0]; without one, the program is. */
+static void set_arg(lua_State *L, const command_line *line) {
+    const int zero = line->script < line->count ? line->script : 0;
+    lua_newtable(L);
+    for (int i = 0; i < line->count; i++) {
+        lua_pushstring(L, line->words[i]);
+        lua_rawseti(L, -2, i - zero);
+    }
+    lua_setglobal(L, "arg");
+}
+
+static bool run_code(lua_State *L, const char *code) {
+    return cli_report(L, luaL_loadbuffer(L, code, strlen(code), "=(command line)")) &&
+           cli_call(L, 0, 0);
+}
+
+static bool require_module(lua_State *L, const char *name) {
+    lua_getglobal(L, "require");
+    lua_pushstring(L, name);
+    if (!cli_call(L, 1, 1))
+        return false;
+    lua_setglobal(L, name);
+    return true;
+}
+
+static bool run_options(lua_State *L, const command_line *line) {
+    for (int i = 1; i < line->script; i++) {
+        const char *word = line->words[i];
+        if (!takes_value(word))
+            continue;
+        const char *value = word[2] ? word + 2 : line->words[++i];
+        if (!(word[1] == 'e' ? run_code(L, value) : require_module(L, value)))
+            return false;
+    }
+    return true;
+}
+
+/* With no script, or "-", this runs standard input. */
+static bool run_script(lua_State *L, const command_line *line) {
+    const char *path = line->script < line->count ? line->words[line->script] : NULL;
+    if (path && strcmp(path, "-") == 0 && strcmp(line->words[line->script - 1], "--") != 0)
+        path = NULL;
+    if (!cli_report(L, luaL_loadfile(L, path)))
+        return false;
+    int arguments = 0;
+    luaL_checkstack(L, line->count + LUA_MINSTACK, "too many arguments");
+    for (int i = line->script + 1; i < line->count; i++, arguments++)
+        lua_pushstring(L, line->words[i]);
+    return cli_call(L, arguments, 0);
+}
+
+static bool run(lua_State *L, const command_line *line) {
+    const bool has_script = line->script < line->count;
+    const bool idle = !has_script && !line->has_code && !line->version && !line->interactive;
+    const bool prompts = line->interactive || (idle && isatty(STDIN_FILENO));
+    if (line->version || prompts)
+        puts("polywg " PWG_VERSION " (" LUA_RELEASE ")");
+    if (!run_options(L, line) || ((has_script || (idle && !prompts)) && !run_script(L, line)))
+        return false;
+    if (prompts)
+        cli_prompt(L);
+    return true;
+}
+
+static int protected_main(lua_State *L) {
+    const command_line *line = lua_touserdata(L, 1);
+    luaL_openlibs(L);
+    luaL_requiref(L, "polywg", luaopen_polywg, 0);
+    lua_setglobal(L, "wg");
+    set_arg(L, line);
+    lua_pushboolean(L, run(L, line));
+    return 1;
+}
+
+int main(int argc, char **argv) {
+    command_line line = {.count = argc, .words = argv};
+    if (!parse(&line))
+        return EXIT_FAILURE;
+    if (line.help) {
+        fputs(USAGE, stdout);
+        return EXIT_SUCCESS;
+    }
+    lua_State *L = luaL_newstate();
+    if (!L) {
+        fputs("polywg: out of memory\n", stderr);
+        return EXIT_FAILURE;
+    }
+    lua_pushcfunction(L, protected_main);
+    lua_pushlightuserdata(L, &line);
+    const bool succeeded = cli_report(L, lua_pcall(L, 1, 1, 0)) && lua_toboolean(L, -1);
+    lua_close(L);
+    return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,76 @@
+#include "io/output.h"
+#include "base/memory.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <locale.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static pwg_status cannot_write(const char *path) {
+    return PWG_FAIL(PWG_ERR_FILE, "cannot write '%s': %s", path, strerror(errno));
+}
+
+static pwg_status write_in_c_locale(FILE *file, output_writer write, const void *context) {
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    PWG_CHECK(plain, PWG_ERR_MEMORY, "out of memory");
+    const locale_t users = uselocale(plain);
+    const pwg_status status = write(file, context);
+    uselocale(users);
+    freelocale(plain);
+    return status;
+}
+
+static pwg_status fill_and_close(FILE *file, const char *path, output_writer write,
+                                 const void *context) {
+    if (!file)
+        return cannot_write(path);
+    pwg_status status = write_in_c_locale(file, write, context);
+    if (status == PWG_OK && (fflush(file) != 0 || ferror(file)))
+        status = cannot_write(path);
+    if (fclose(file) != 0 && status == PWG_OK)
+        status = cannot_write(path);
+    return status;
+}
+
+/* Opens a new file beside the target. Its name is short, as the target's may be at the limit. */
+static FILE *open_temporary(const char *target, char *name, size_t size) {
+    const char *slash = strrchr(target, '/');
+    const int folder_length = slash ? (int)(slash - target) + 1 : 0;
+    for (int attempt = 0;; attempt++) {
+        snprintf(name, size, "%.*s.polywg-%ld-%d", folder_length, target, (long)getpid(), attempt);
+        FILE *file = fopen(name, "wbx");
+        if (file || errno != EEXIST)
+            return file;
+    }
+}
+
+pwg_status output_write(const char *path, output_writer write, const void *context) {
+    struct stat earlier;
+    const bool exists = stat(path, &earlier) == 0;
+    if (exists && !S_ISREG(earlier.st_mode)) /* a pipe or device cannot be replaced */
+        return fill_and_close(fopen(path, "wb"), path, write, context);
+    if (exists && access(path, W_OK) != 0)
+        return cannot_write(path);
+
+    char resolved[PATH_MAX], temporary[PATH_MAX + 64];
+    const char *target = exists && realpath(path, resolved) ? resolved : path;
+    FILE *file = open_temporary(target, temporary, sizeof temporary);
+    if (!file)
+        return cannot_write(path);
+    if (exists)
+        fchmod(fileno(file), earlier.st_mode & 0777);
+    pwg_status status = fill_and_close(file, path, write, context);
+    if (status == PWG_OK && rename(temporary, target) != 0)
+        status = cannot_write(path);
+    if (status != PWG_OK)
+        unlink(temporary);
+    return status;
+}
+
+int path_has_extension(const char *path, const char *extension) {
+    const size_t length = strlen(path), tail = strlen(extension);
+    return length >= tail && strcasecmp(path + length - tail, extension) == 0;
+}

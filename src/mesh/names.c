@@ -1,0 +1,126 @@
+#include "mesh/names.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static mesh_group *group_named(const group_list *groups, const char *name) {
+    for (pwg_index i = 0; i < groups->count; i++)
+        if (strcmp(groups->at[i].name, name) == 0)
+            return &groups->at[i];
+    return NULL;
+}
+
+pwg_status groups_open(group_list *groups, const char *name, mesh_group **group) {
+    *group = group_named(groups, name);
+    if (*group)
+        return PWG_OK;
+    LIST_RESERVE(*groups, groups->count + 1);
+    *group = &groups->at[groups->count];
+    **group = (mesh_group){0};
+    PWG_TRY(memory_copy_text(name, &(*group)->name));
+    groups->count++;
+    return PWG_OK;
+}
+
+pwg_status groups_add_member(group_list *groups, const char *name, pwg_index member) {
+    mesh_group *group = NULL;
+    PWG_TRY(groups_open(groups, name, &group));
+    LIST_PUSH(group->members, member);
+    return PWG_OK;
+}
+
+pwg_status groups_find(const group_list *groups, const char *kind, const char *name,
+                       const mesh_group **group) {
+    *group = group_named(groups, name);
+    if (*group)
+        return PWG_OK;
+    status_format("unknown %s '%s': the mesh has%s", kind, name, groups->count ? "" : " none");
+    for (pwg_index i = 0; i < groups->count; i++)
+        status_format("%s%s '%s'", pwg_error_message(), i ? "," : "", groups->at[i].name);
+    return PWG_ERR_ARGUMENT;
+}
+
+static void sort_and_drop_repeats(index_list *members) {
+    index_sort(members->at, members->count);
+    pwg_index kept = 0;
+    for (pwg_index i = 0; i < members->count; i++)
+        if (kept == 0 || members->at[i] != members->at[kept - 1])
+            members->at[kept++] = members->at[i];
+    members->count = kept;
+}
+
+static void group_free(mesh_group *group) {
+    free(group->name);
+    free(group->members.at);
+}
+
+void groups_tidy(group_list *groups) {
+    pwg_index kept = 0;
+    for (pwg_index i = 0; i < groups->count; i++) {
+        sort_and_drop_repeats(&groups->at[i].members);
+        if (groups->at[i].members.count > 0)
+            groups->at[kept++] = groups->at[i];
+        else
+            group_free(&groups->at[i]);
+    }
+    groups->count = kept;
+}
+
+bool group_contains(const mesh_group *group, pwg_index member) {
+    pwg_index low = 0, high = group->members.count;
+    while (low < high) {
+        const pwg_index middle = low + (high - low) / 2;
+        if (group->members.at[middle] < member)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < group->members.count && group->members.at[low] == member;
+}
+
+pwg_status groups_copy(const group_list *from, group_list *to) {
+    for (pwg_index i = 0; i < from->count; i++) {
+        const index_list *members = &from->at[i].members;
+        mesh_group *copy = NULL;
+        PWG_TRY(groups_open(to, from->at[i].name, &copy));
+        PWG_TRY(index_list_append(&copy->members, (index_span){members->at, members->count}));
+    }
+    return PWG_OK;
+}
+
+void groups_free(group_list *groups) {
+    for (pwg_index i = 0; i < groups->count; i++)
+        group_free(&groups->at[i]);
+    free(groups->at);
+    *groups = (group_list){0};
+}
+
+pwg_status fields_add(field_list *fields, const char *name, int components, pwg_index cell_count,
+                      double **values) {
+    LIST_PUSH(*fields, (mesh_field){.components = components});
+    mesh_field *field = &fields->at[fields->count - 1];
+    PWG_TRY(memory_copy_text(name, &field->name));
+    PWG_NEW(field->values, (pwg_size)cell_count * components);
+    *values = field->values;
+    return PWG_OK;
+}
+
+pwg_status fields_copy(const field_list *from, pwg_index cell_count, field_list *to) {
+    for (pwg_index i = 0; i < from->count; i++) {
+        const mesh_field *field = &from->at[i];
+        double *values = NULL;
+        PWG_TRY(fields_add(to, field->name, field->components, cell_count, &values));
+        memcpy(values, field->values,
+               (size_t)cell_count * (size_t)field->components * sizeof *values);
+    }
+    return PWG_OK;
+}
+
+void fields_free(field_list *fields) {
+    for (pwg_index i = 0; i < fields->count; i++) {
+        free(fields->at[i].name);
+        free(fields->at[i].values);
+    }
+    free(fields->at);
+    *fields = (field_list){0};
+}

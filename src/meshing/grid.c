@@ -1,0 +1,69 @@
+#include "meshing/grid.h"
+
+/* At these counts the lists of a mesh of hexagons or of hexahedra still have 32-bit indices. */
+static const double MAX_CELLS[] = {[2] = 3e8, [3] = 8e7};
+static const double LEAST_BYTES_PER_CELL = 200;
+
+pwg_status grid_check(const grid *box, int cells_per_step) {
+    double cells = cells_per_step;
+    for (int axis = 0; axis < box->dim; axis++) {
+        const double extent = box->to[axis] - box->from[axis];
+        PWG_CHECK(box->n[axis] >= 1, PWG_ERR_ARGUMENT, "n must be at least 1, not %d",
+                  box->n[axis]);
+        PWG_CHECK(extent > 0 && isfinite(extent), PWG_ERR_ARGUMENT,
+                  "'from' must be below 'to', but %c runs from %g to %g", "xyz"[axis],
+                  box -> from[axis], box -> to[axis]);
+        cells *= box->n[axis];
+    }
+    PWG_CHECK(cells <= MAX_CELLS[box->dim], PWG_ERR_ARGUMENT,
+              "n asks for %.3g cells, and the limit is %.3g", cells, MAX_CELLS[box->dim]);
+    PWG_CHECK(cells * LEAST_BYTES_PER_CELL <= memory_limit_bytes(), PWG_ERR_MEMORY,
+              "out of memory: %.3g cells need over %.3g GB, and the limit is %.3g GB", cells,
+              cells * LEAST_BYTES_PER_CELL / 1e9, memory_limit_bytes() / 1e9);
+    return PWG_OK;
+}
+
+pwg_status grid_add_point(const grid *box, vec3 steps, mesh_draft *draft) {
+    vec3 point = {{0}};
+    for (int axis = 0; axis < box->dim; axis++) {
+        const double share = steps.at[axis] / box->n[axis];
+        const double from = box->from[axis], to = box->to[axis];
+        point.at[axis] = share == 1 ? to : from + share * (to - from);
+    }
+    return draft_add_point(draft, point);
+}
+
+static const char *side_name(int dim, int side) {
+    static const char *const names[] = {"left", "right", "front", "back", "bottom", "top"};
+    return names[dim == 2 && side >= 2 ? side + 2 : side];
+}
+
+/* Points on a side have its coordinate exactly, as grid_add_point made them. */
+static pwg_status name_face(const grid *box, index_span face, mesh_draft *draft) {
+    for (int side = 0; side < 2 * box->dim; side++) {
+        const double level = (side % 2 ? box->to : box->from)[side / 2];
+        pwg_index on_side = 0;
+        while (on_side < face.count && draft->points.at[face.at[on_side]].at[side / 2] == level)
+            on_side++;
+        if (on_side == face.count)
+            return draft_mark_face(draft, side_name(box->dim, side), face);
+    }
+    return PWG_OK;
+}
+
+pwg_status grid_name_sides(const grid *box, mesh_draft *draft) {
+    for (int side = 0; side < 2 * box->dim; side++) {
+        mesh_group *group = NULL;
+        PWG_TRY(groups_open(&draft->boundaries, side_name(box->dim, side), &group));
+    }
+    for (pwg_index i = 0; i < jagged_count(&draft->loops); i++) {
+        const index_span loop = jagged_row(&draft->loops, i);
+        if (box->dim == 3)
+            PWG_TRY(name_face(box, loop, draft));
+        for (pwg_index j = 0; box->dim == 2 && j < loop.count; j++) {
+            const pwg_index ends[2] = {loop.at[j], loop.at[j + 1 < loop.count ? j + 1 : 0]};
+            PWG_TRY(name_face(box, (index_span){ends, 2}, draft));
+        }
+    }
+    return PWG_OK;
+}
