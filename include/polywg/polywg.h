@@ -3,5 +3,6 @@
 #define POLYWG_POLYWG_H
 
 #include "polywg/mesh.h"
+#include "polywg/mesh_io.h"
 
 #endif

@@ -1,0 +1,109 @@
+/* The pair of files .node and .ele, with polyhedra in the RF format. */
+#include "io/readers.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* The number of integers on the first line: four in a .node file, and fewer in an .ele file. */
+static int header_length(scanner in) {
+    int64_t number = 0;
+    int length = 0;
+    while (length < 5 && (length == 0 || scan_line_has_more(&in))) {
+        if (!token_to_integer(scan_word(&in), &number))
+            return 0;
+        length++;
+    }
+    return length;
+}
+
+bool node_ele_matches(scanner in) {
+    return header_length(in) >= 2 && header_length(in) <= 4;
+}
+
+/* The path with another extension, in whichever letter case exists. */
+static pwg_status find_partner(mesh_reader *reader, bool of_nodes, const char **partner) {
+    static const char *const EXTENSIONS[2][3] = {{"node", "Node", "NODE"}, {"ele", "Ele", "ELE"}};
+    const char *dot = strrchr(reader->path, '.');
+    const size_t stem =
+        dot && !strchr(dot, '/') ? (size_t)(dot - reader->path) : strlen(reader->path);
+    char *path = NULL;
+    ARENA_NEW(&reader->scratch, path, stem + sizeof ".node");
+    *partner = path;
+    for (int i = 0; i < 3; i++) {
+        snprintf(path, stem + sizeof ".node", "%.*s.%s", (int)stem, reader->path,
+                 EXTENSIONS[of_nodes][i]);
+        if (access(path, F_OK) == 0)
+            return PWG_OK;
+    }
+    return PWG_FAIL(PWG_ERR_FILE, "its %s are in '%.*s.%s', which is missing",
+                    of_nodes ? "cells" : "vertices", (int)stem, reader->path,
+                    EXTENSIONS[of_nodes][0]);
+}
+
+static pwg_status skip_numbers(scanner *in, int64_t count, const char *what) {
+    double number = 0;
+    for (int64_t i = 0; i < count; i++)
+        PWG_TRY(scan_real(in, what, &number));
+    return PWG_OK;
+}
+
+/* The first node tells where the numbers start. */
+static pwg_status read_nodes(mesh_reader *reader, numbering *nodes) {
+    scanner *in = &reader->in;
+    pwg_index dim = 0, attributes = 0, markers = 0;
+    PWG_TRY(scan_count(in, "the number of nodes", 6, &nodes->count));
+    PWG_TRY(scan_index(in, (numbering){"the dimension", 2, 2}, &dim));
+    PWG_TRY(scan_count(in, "the number of attributes", 2, &attributes));
+    PWG_TRY(scan_count(in, "the number of markers", 2, &markers));
+    reader->draft.dim = 2 + dim;
+    for (pwg_index v = 0; v < nodes->count; v++) {
+        pwg_index number = 0;
+        PWG_TRY(scan_count(in, nodes->what, 0, &number));
+        if (v == 0)
+            nodes->first = number;
+        SCAN_CHECK(in, number - nodes->first == v, "expected node %lld, found %d",
+                   (long long)nodes->first + v, number);
+        PWG_TRY(reader_add_point(reader, reader->draft.dim));
+        PWG_TRY(skip_numbers(in, (int64_t)attributes + markers, "an attribute or marker"));
+    }
+    return scan_end(in);
+}
+
+static pwg_status read_polyhedron(mesh_reader *reader, numbering nodes) {
+    scanner *in = &reader->in;
+    pwg_index faces = 0;
+    PWG_TRY(scan_count(in, "the number of faces", 10, &faces));
+    for (pwg_index f = 0; f < faces; f++) {
+        PWG_TRY(skip_numbers(in, 1, "a face number"));
+        PWG_TRY(scan_row(in, nodes, &reader->row));
+        PWG_TRY(draft_add_loop(&reader->draft, reader_row(reader)));
+    }
+    return draft_end_cell(&reader->draft);
+}
+
+static pwg_status read_cells(mesh_reader *reader, numbering nodes) {
+    scanner *in = &reader->in;
+    pwg_index count = 0;
+    PWG_TRY(scan_count(in, "the number of cells", 8, &count));
+    PWG_TRY(scan_keyword(in, "0"));
+    SCAN_CHECK(in, reader->draft.dim == 3, "expected nodes in 3D for these polyhedra");
+    for (pwg_index cell = 0; cell < count; cell++) {
+        PWG_TRY(skip_numbers(in, 1, "a cell number"));
+        PWG_TRY_AT(read_polyhedron(reader, nodes), "cell %d", cell + 1);
+    }
+    return scan_end(in);
+}
+
+pwg_status node_ele_read(mesh_reader *reader) {
+    const char *given = reader->path, *partner = NULL;
+    const bool given_nodes =
+        token_ends_with(token_of(given), ".node") || header_length(reader->in) == 4;
+    numbering nodes = {.what = "a node number"};
+    PWG_TRY(find_partner(reader, given_nodes, &partner));
+    if (!given_nodes)
+        PWG_TRY(reader_open(reader, partner));
+    PWG_TRY(read_nodes(reader, &nodes));
+    PWG_TRY(reader_open(reader, given_nodes ? partner : given));
+    return read_cells(reader, nodes);
+}

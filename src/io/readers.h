@@ -1,0 +1,35 @@
+/* The mesh formats. Each can tell its files by their first words, and fills a draft from one. */
+#ifndef PWG_IO_READERS_H
+#define PWG_IO_READERS_H
+
+#include "io/input.h"
+#include "io/scanner.h"
+#include "mesh/draft.h"
+
+/* One reading of a file. pwg_mesh_read frees all of it, so a reader may return at any point. */
+typedef struct mesh_reader {
+    const char *path;
+    input_file file;
+    scanner in;
+    mesh_draft draft;
+    index_list row; /* the indices of the record in hand */
+    arena scratch;
+} mesh_reader;
+
+static inline index_span reader_row(const mesh_reader *reader) {
+    return (index_span){reader->row.at, reader->row.count};
+}
+
+/* Reads the coordinates of one more vertex. */
+pwg_status reader_add_point(mesh_reader *reader, int dim);
+
+/* Turns to another file, which messages then name. */
+pwg_status reader_open(mesh_reader *reader, const char *path);
+
+bool fvca5_matches(scanner in);
+pwg_status fvca5_read(mesh_reader *reader);
+
+bool node_ele_matches(scanner in);
+pwg_status node_ele_read(mesh_reader *reader);
+
+#endif
