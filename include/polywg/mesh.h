@@ -32,6 +32,9 @@ typedef pwg_status (*pwg_point_test)(void *context, const double point[3], int *
 PWG_API pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *context,
                                 pwg_mesh **mapped);
 
+/* Merges coincident points, which joins the pieces and closes the slits that meet at them. */
+PWG_API pwg_status pwg_mesh_glue(const pwg_mesh *mesh, pwg_mesh **glued);
+
 /* Add to `name` the boundary faces, or the cells, whose centroid passes the test. Names may
  * overlap. A test that selects nothing is an error. */
 PWG_API pwg_status pwg_mesh_mark_boundary(const pwg_mesh *mesh, const char *name,
@@ -41,6 +44,9 @@ PWG_API pwg_status pwg_mesh_mark_region(const pwg_mesh *mesh, const char *name, 
 
 /* Gives up the caller's reference; objects made from the mesh keep their own. NULL is allowed. */
 PWG_API void pwg_mesh_release(pwg_mesh *mesh);
+
+/* What is valid but suspicious in the cells that the mesh was made from, or NULL. */
+PWG_API const char *pwg_mesh_warning(const pwg_mesh *mesh);
 
 PWG_API int pwg_mesh_dim(const pwg_mesh *mesh);
 PWG_API pwg_index pwg_mesh_vertex_count(const pwg_mesh *mesh);

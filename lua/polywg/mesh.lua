@@ -57,10 +57,11 @@ local CELL = {
 }
 local LIST = options.required(options.list("a list", options.kind("", function() return true end)))
 
----@param given {vertices: number[][], cells: integer[][]|integer[][][]}
+---@param given {vertices: number[][], cells: integer[][]|integer[][][], glue?: boolean}
 ---@return polywg.Mesh
 function mesh.new(given)
-  given = options.check("wg.mesh.new", given, { vertices = LIST, cells = LIST })
+  given = options.check("wg.mesh.new", given,
+    { vertices = LIST, cells = LIST, glue = options.of_type "boolean" })
   local dim, coordinates = flatten_vertices(given.vertices)
   local cell_start, loop_start, loop_vertices = { 0 }, { 0 }, {}
   for c, cell in ipairs(given.cells) do
@@ -75,7 +76,7 @@ function mesh.new(given)
     end
     cell_start[c + 1] = #loop_start - 1
   end
-  return core.new_mesh(dim, coordinates, cell_start, loop_start, loop_vertices)
+  return core.new_mesh(dim, coordinates, cell_start, loop_start, loop_vertices, given.glue)
 end
 
 ---@param self polywg.Mesh

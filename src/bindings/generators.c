@@ -1,7 +1,6 @@
 /* Meshes from the built-in grids and from Lua tables. */
-#include "base/jagged.h"
 #include "bindings/bind.h"
-#include "polywg/mesh.h"
+#include "mesh/draft.h"
 
 typedef pwg_status grid_maker(const pwg_index *, const char *, const double *, const double *,
                               pwg_mesh **);
@@ -45,9 +44,10 @@ static const pwg_index *read_indices(lua_State *L, int index) {
     return indices;
 }
 
-/* (dim, coordinates, cell_start, loop_start, loop_vertices): flat lists that count from 0 */
+/* (dim, coordinates, cell_start, loop_start, loop_vertices, glue): flat lists that count from 0 */
 static int core_new_mesh(lua_State *L) {
     const int dim = luaL_checkinteger(L, 1) == 2 ? 2 : 3;
+    mesh_draft draft = {.dim = dim, .glue = lua_toboolean(L, 6)};
     const pwg_index count = list_length(L, 2);
     double *coordinates = bind_scratch(L, (size_t)count, sizeof *coordinates);
     for (pwg_index i = 0; i < count; i++) {
@@ -59,8 +59,10 @@ static int core_new_mesh(lua_State *L) {
     const pwg_index *loop_vertices = read_indices(L, 5);
     bind_handle *handle = bind_new_mesh(L);
     pwg_mesh *mesh = NULL;
-    const pwg_status status = pwg_mesh_create(dim, count / dim, coordinates, list_length(L, 3) - 1,
-                                              cell_start, loop_start, loop_vertices, &mesh);
+    const pwg_status filled =
+        draft_add_arrays(&draft, count / dim, coordinates, list_length(L, 3) - 1, cell_start,
+                         loop_start, loop_vertices);
+    const pwg_status status = draft_finish(&draft, filled, &mesh);
     return bind_finish_mesh(L, handle, mesh, status, "wg.mesh.new");
 }
 

@@ -15,6 +15,11 @@ int bind_finish_mesh(lua_State *L, bind_handle *handle, pwg_mesh *mesh, pwg_stat
                      const char *what) {
     handle->object = mesh;
     bind_check(L, status, what);
+    if (pwg_mesh_warning(mesh)) {
+        lua_warning(L, what ? what : "", true);
+        lua_warning(L, what ? ": " : "", true);
+        lua_warning(L, pwg_mesh_warning(mesh), false);
+    }
     bind_account(L, pwg_mesh_bytes(mesh));
     return 1;
 }
@@ -142,6 +147,14 @@ static int mesh_map(lua_State *L) {
     return bind_finish_mesh(L, handle, mapped, status, "mesh:map");
 }
 
+static int mesh_glue(lua_State *L) {
+    const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
+    bind_handle *handle = bind_new_mesh(L);
+    pwg_mesh *glued = NULL;
+    const pwg_status status = pwg_mesh_glue(mesh, &glued);
+    return bind_finish_mesh(L, handle, glued, status, "mesh:glue");
+}
+
 typedef pwg_status marker(const pwg_mesh *, const char *, pwg_point_test, void *, pwg_mesh **);
 
 static int mark_with(lua_State *L, marker *mark, const char *what) {
@@ -166,6 +179,7 @@ void bind_open_mesh(lua_State *L) {
     static const luaL_Reg methods[] = {{"info", mesh_info},
                                        {"cell", mesh_cell},
                                        {"map", mesh_map},
+                                       {"glue", mesh_glue},
                                        {"mark_boundary", mesh_mark_boundary},
                                        {"mark_region", mesh_mark_region},
                                        {NULL, NULL}};

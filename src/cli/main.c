@@ -126,6 +126,21 @@ static bool run(lua_State *L, const command_line *line) {
     return true;
 }
 
+typedef struct warning_state {
+    bool off, continues;
+} warning_state;
+
+/* As in `lua`, but on from the start. */
+static void show_warning(void *context, const char *piece, int continues) {
+    warning_state *state = context;
+    if (!state->continues && !continues && piece[0] == '@')
+        state->off = strcmp(piece, "@off") == 0 || (state->off && strcmp(piece, "@on") != 0);
+    else if (!state->off)
+        fprintf(stderr, "%s%s%s", state->continues ? "" : "polywg: warning: ", piece,
+                continues ? "" : "\n");
+    state->continues = continues;
+}
+
 static int protected_main(lua_State *L) {
     const command_line *line = lua_touserdata(L, 1);
     luaL_openlibs(L);
@@ -149,6 +164,8 @@ int main(int argc, char **argv) {
         fputs("polywg: out of memory\n", stderr);
         return EXIT_FAILURE;
     }
+    warning_state warnings = {0};
+    lua_setwarnf(L, show_warning, &warnings);
     lua_pushcfunction(L, protected_main);
     lua_pushlightuserdata(L, &line);
     const bool succeeded = cli_report(L, lua_pcall(L, 1, 1, 0)) && lua_toboolean(L, -1);

@@ -62,12 +62,18 @@ static void take_from_draft(mesh_draft *draft, pwg_mesh *mesh) {
 }
 
 static pwg_status build(mesh_draft *draft, arena *scratch, pwg_mesh **built) {
+    PWG_TRY(draft_check_numbers(draft));
+    if (draft->glue)
+        PWG_TRY(draft_glue(draft, scratch));
+    draft_drop_repeats(draft);
     PWG_TRY(draft_validate(draft));
     PWG_TRY(draft_orient(draft));
     PWG_NEW(*built, 1);
     pwg_mesh *mesh = *built;
     take_from_draft(draft, mesh);
     PWG_TRY(mesh_connect(draft, mesh));
+    if (!draft->conforming)
+        PWG_TRY(mesh_report_twins(mesh, scratch));
     PWG_TRY(mesh_subdivide(mesh));
     measure_boundary(mesh);
     return measure_cells(mesh, scratch);
@@ -108,14 +114,20 @@ static pwg_status add_cells(mesh_draft *draft, pwg_index count, const pwg_index 
     return PWG_OK;
 }
 
+pwg_status draft_add_arrays(mesh_draft *draft, pwg_index vertex_count, const double *coordinates,
+                            pwg_index cell_count, const pwg_index *cell_start,
+                            const pwg_index *loop_start, const pwg_index *loop_vertices) {
+    PWG_TRY(add_points(draft, vertex_count, coordinates));
+    return add_cells(draft, cell_count, cell_start, loop_start, loop_vertices);
+}
+
 pwg_status pwg_mesh_create(int dim, pwg_index vertex_count, const double *coordinates,
                            pwg_index cell_count, const pwg_index *cell_start,
                            const pwg_index *loop_start, const pwg_index *loop_vertices,
                            pwg_mesh **mesh) {
     PWG_CHECK(dim == 2 || dim == 3, PWG_ERR_ARGUMENT, "the dimension must be 2 or 3, not %d", dim);
     mesh_draft draft = {.dim = dim};
-    pwg_status status = add_points(&draft, vertex_count, coordinates);
-    if (status == PWG_OK)
-        status = add_cells(&draft, cell_count, cell_start, loop_start, loop_vertices);
+    const pwg_status status = draft_add_arrays(&draft, vertex_count, coordinates, cell_count,
+                                               cell_start, loop_start, loop_vertices);
     return draft_finish(&draft, status, mesh);
 }

@@ -15,6 +15,8 @@ typedef struct mesh_draft {
     group_list boundaries; /* rows of marked_faces; those that are no boundary face are dropped */
     group_list regions;    /* cells */
     field_list fields;
+    bool glue;       /* merge coincident points; those left over keep their numbers, in no cell */
+    bool conforming; /* the cells are known to match face to face, so look for no seams */
 } mesh_draft;
 
 static inline pwg_index draft_first_loop(const mesh_draft *draft, pwg_index cell) {
@@ -28,6 +30,11 @@ pwg_status draft_add_loop(mesh_draft *draft, index_span loop);
 pwg_status draft_end_cell(mesh_draft *draft);
 pwg_status draft_add_polygon(mesh_draft *draft, index_span loop);
 pwg_status draft_mark_face(mesh_draft *draft, const char *name, index_span loop);
+
+/* Adds the points and cells of the arrays that pwg_mesh_create takes. */
+pwg_status draft_add_arrays(mesh_draft *draft, pwg_index vertex_count, const double *coordinates,
+                            pwg_index cell_count, const pwg_index *cell_start,
+                            const pwg_index *loop_start, const pwg_index *loop_vertices);
 
 /* Fills an empty draft with the vertices, cells, names and fields of a mesh. */
 pwg_status draft_from_mesh(const pwg_mesh *mesh, mesh_draft *draft);

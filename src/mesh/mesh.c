@@ -1,6 +1,8 @@
 /* The life of a mesh, and questions put to it. */
 #include "mesh/mesh.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 pwg_mesh *mesh_retain(const pwg_mesh *mesh) {
@@ -29,6 +31,7 @@ void pwg_mesh_release(pwg_mesh *mesh) {
     groups_free(&mesh->boundaries);
     groups_free(&mesh->regions);
     fields_free(&mesh->fields);
+    free(mesh->warning);
     free(mesh);
 }
 
@@ -50,6 +53,19 @@ pwg_status mesh_share_cells(const pwg_mesh *mesh, pwg_mesh **copy) {
     else
         pwg_mesh_release(shared);
     return status;
+}
+
+pwg_status mesh_warn(pwg_mesh *mesh, const char *format, ...) {
+    char text[STATUS_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return mesh->warning ? PWG_OK : memory_copy_text(text, &mesh->warning);
+}
+
+const char *pwg_mesh_warning(const pwg_mesh *mesh) {
+    return mesh->warning;
 }
 
 pwg_status mesh_check_cell(const pwg_mesh *mesh, pwg_index cell) {

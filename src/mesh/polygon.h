@@ -6,6 +6,11 @@
 #include "base/jagged.h"
 #include "base/simplex.h"
 
+/* The vertex after position i. */
+static inline pwg_index loop_next(index_span loop, pwg_index i) {
+    return loop.at[i + 1 < loop.count ? i + 1 : 0];
+}
+
 double points_diameter(const vec3 *points, index_span which);
 vec3 points_mean(const vec3 *points, index_span which);
 

@@ -140,11 +140,8 @@ static pwg_status name_boundary(face_table *table, const mesh_draft *draft, pwg_
     PWG_TRY(groups_open(&table->mesh->boundaries, marks->name, &group));
     for (pwg_index i = 0; i < marks->members.count; i++) {
         const index_span loop = jagged_row(&draft->marked_faces, marks->members.at[i]);
-        PWG_CHECK(loop.count >= draft->dim, PWG_ERR_MESH, "a face has too few vertices");
-        for (pwg_index j = 0; j < loop.count; j++)
-            PWG_CHECK(loop.at[j] >= 0 && loop.at[j] < table->mesh->vertex_count, PWG_ERR_MESH,
-                      "vertex %lld is out of range", loop.at[j] + 1LL);
-        PWG_TRY(visit_flat_faces(table, loop, name_face, boundary));
+        if (loop.count >= draft->dim)
+            PWG_TRY(visit_flat_faces(table, loop, name_face, boundary));
     }
     return PWG_OK;
 }

@@ -6,23 +6,19 @@
 /* The limit keeps the cubic cost of triangulating a polygon to about a second. */
 enum { MAX_LOOP_SIZE = 1000 };
 
-static pwg_status check_indices(const mesh_draft *draft, index_span loop) {
+static pwg_status check_indices(index_span loop) {
     PWG_CHECK(loop.count >= 3, PWG_ERR_MESH, "a polygon needs 3 vertices or more, and this has %d",
               loop.count);
     PWG_CHECK(loop.count <= MAX_LOOP_SIZE, PWG_ERR_MESH,
               "a polygon is limited to %d vertices, and this has %d", MAX_LOOP_SIZE, loop.count);
-    for (pwg_index i = 0; i < loop.count; i++) {
-        const pwg_index v = loop.at[i];
-        PWG_CHECK(v >= 0 && v < draft->points.count, PWG_ERR_MESH,
-                  "vertex %lld is out of range: there are %d vertices", v + 1LL,
-                  draft->points.count);
-        PWG_CHECK(index_find(loop, v) == i, PWG_ERR_MESH, "vertex %d is listed twice", v + 1);
-    }
+    for (pwg_index i = 1; i < loop.count; i++)
+        PWG_CHECK(index_find(loop, loop.at[i]) == i, PWG_ERR_MESH, "vertex %d is listed twice",
+                  loop.at[i] + 1);
     return PWG_OK;
 }
 
 static pwg_status check_loop(const mesh_draft *draft, index_span loop) {
-    PWG_TRY(check_indices(draft, loop));
+    PWG_TRY(check_indices(loop));
     const vec3 *points = draft->points.at;
     const double diameter = points_diameter(points, loop);
     const double resolution = points_resolution(points, loop);
@@ -55,6 +51,27 @@ static pwg_status check_cell(void *context, pwg_index cell, arena *scratch) {
 }
 
 pwg_status draft_validate(const mesh_draft *draft) {
+    return parallel_for(draft->cell_ends.count, 1024, check_cell, (void *)draft);
+}
+
+static pwg_status check_range(const mesh_draft *draft, index_span loop) {
+    for (pwg_index i = 0; i < loop.count; i++)
+        PWG_CHECK(loop.at[i] >= 0 && loop.at[i] < draft->points.count, PWG_ERR_MESH,
+                  "vertex %lld is out of range: there are %d vertices", loop.at[i] + 1LL,
+                  draft->points.count);
+    return PWG_OK;
+}
+
+static pwg_status check_marks(const mesh_draft *draft, const mesh_group *marks) {
+    for (pwg_index i = 0; i < marks->members.count; i++) {
+        const index_span loop = jagged_row(&draft->marked_faces, marks->members.at[i]);
+        PWG_CHECK(loop.count >= draft->dim, PWG_ERR_MESH, "a face has too few vertices");
+        PWG_TRY(check_range(draft, loop));
+    }
+    return PWG_OK;
+}
+
+pwg_status draft_check_numbers(const mesh_draft *draft) {
     PWG_CHECK(draft->cell_ends.count > 0, PWG_ERR_MESH, "the mesh has no cells");
     for (pwg_index v = 0; v < draft->points.count; v++) {
         const vec3 point = draft->points.at[v];
@@ -62,5 +79,11 @@ pwg_status draft_validate(const mesh_draft *draft) {
                   PWG_ERR_MESH, "vertex %d is at %s: coordinates must be finite", v + 1,
                   vec3_format(point, draft->dim).text);
     }
-    return parallel_for(draft->cell_ends.count, 1024, check_cell, (void *)draft);
+    for (pwg_index cell = 0, i = 0; cell < draft->cell_ends.count; cell++)
+        for (; i < draft->cell_ends.at[cell]; i++)
+            PWG_TRY_AT(check_range(draft, jagged_row(&draft->loops, i)), "cell %d", cell + 1);
+    for (pwg_index b = 0; b < draft->boundaries.count; b++)
+        PWG_TRY_AT(check_marks(draft, &draft->boundaries.at[b]), "boundary '%s'",
+                   draft->boundaries.at[b].name);
+    return PWG_OK;
 }

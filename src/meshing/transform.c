@@ -1,4 +1,4 @@
-/* New meshes on the same topology: moved vertices, or more names. */
+/* New meshes on the same topology: moved or merged vertices, or more names. */
 #include "mesh/draft.h"
 
 static pwg_status map_points(const pwg_mesh *mesh, pwg_point_map map, void *context,
@@ -15,6 +15,11 @@ static pwg_status map_points(const pwg_mesh *mesh, pwg_point_map map, void *cont
 pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *context, pwg_mesh **mapped) {
     mesh_draft draft = {0};
     return draft_finish(&draft, map_points(mesh, map, context, &draft), mapped);
+}
+
+pwg_status pwg_mesh_glue(const pwg_mesh *mesh, pwg_mesh **glued) {
+    mesh_draft draft = {.glue = true};
+    return draft_finish(&draft, draft_from_mesh(mesh, &draft), glued);
 }
 
 static pwg_status select_members(pwg_mesh *mesh, bool faces, const char *name, pwg_point_test test,
