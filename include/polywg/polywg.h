@@ -2,7 +2,10 @@
 #ifndef POLYWG_POLYWG_H
 #define POLYWG_POLYWG_H
 
+#include "polywg/domain.h"
+#include "polywg/extrude.h"
 #include "polywg/mesh.h"
 #include "polywg/mesh_io.h"
+#include "polywg/voronoi.h"
 
 #endif

@@ -21,3 +21,4 @@ target_include_directories(polywg_dependencies SYSTEM INTERFACE ${LUA_INCLUDE_DI
                            ${METIS_INCLUDE_DIR})
 target_link_libraries(polywg_dependencies INTERFACE ${LUA_LIBRARIES} ${METIS_LIBRARY}
                       ${LAPACK_LIBRARIES} OpenMP::OpenMP_C Threads::Threads m)
+include(${CMAKE_CURRENT_LIST_DIR}/meshing.cmake)

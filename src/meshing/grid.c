@@ -4,23 +4,34 @@
 static const double MAX_CELLS[] = {[2] = 3e8, [3] = 8e7};
 static const double LEAST_BYTES_PER_CELL = 200;
 
+pwg_status grid_check_corners(int dim, const double *from, const double *to) {
+    for (int axis = 0; axis < dim; axis++)
+        PWG_CHECK(to[axis] > from[axis] && isfinite(to[axis] - from[axis]), PWG_ERR_ARGUMENT,
+                  "'from' must be below 'to', but %c runs from %g to %g", "xyz"[axis], from[axis],
+                  to[axis]);
+    return PWG_OK;
+}
+
+pwg_status grid_check_size(int dim, const char *option, double cells, double weight) {
+    const double bytes = cells * weight * LEAST_BYTES_PER_CELL;
+    PWG_CHECK(cells * weight <= MAX_CELLS[dim], PWG_ERR_ARGUMENT,
+              "%s asks for %.3g cells, and the limit is %.3g", option, cells,
+              MAX_CELLS[dim] / weight);
+    PWG_CHECK(bytes <= memory_limit_bytes(), PWG_ERR_MEMORY,
+              "out of memory: %.3g cells need over %.3g GB, and the limit is %.3g GB", cells,
+              bytes / 1e9, memory_limit_bytes() / 1e9);
+    return PWG_OK;
+}
+
 pwg_status grid_check(const grid *box, int cells_per_step) {
     double cells = cells_per_step;
     for (int axis = 0; axis < box->dim; axis++) {
-        const double extent = box->to[axis] - box->from[axis];
         PWG_CHECK(box->n[axis] >= 1, PWG_ERR_ARGUMENT, "n must be at least 1, not %d",
                   box->n[axis]);
-        PWG_CHECK(extent > 0 && isfinite(extent), PWG_ERR_ARGUMENT,
-                  "'from' must be below 'to', but %c runs from %g to %g", "xyz"[axis],
-                  box -> from[axis], box -> to[axis]);
         cells *= box->n[axis];
     }
-    PWG_CHECK(cells <= MAX_CELLS[box->dim], PWG_ERR_ARGUMENT,
-              "n asks for %.3g cells, and the limit is %.3g", cells, MAX_CELLS[box->dim]);
-    PWG_CHECK(cells * LEAST_BYTES_PER_CELL <= memory_limit_bytes(), PWG_ERR_MEMORY,
-              "out of memory: %.3g cells need over %.3g GB, and the limit is %.3g GB", cells,
-              cells * LEAST_BYTES_PER_CELL / 1e9, memory_limit_bytes() / 1e9);
-    return PWG_OK;
+    PWG_TRY(grid_check_corners(box->dim, box->from, box->to));
+    return grid_check_size(box->dim, "n", cells, 1);
 }
 
 pwg_status grid_add_point(const grid *box, vec3 steps, mesh_draft *draft) {
@@ -33,7 +44,7 @@ pwg_status grid_add_point(const grid *box, vec3 steps, mesh_draft *draft) {
     return draft_add_point(draft, point);
 }
 
-static const char *side_name(int dim, int side) {
+const char *grid_side_name(int dim, int side) {
     static const char *const names[] = {"left", "right", "front", "back", "bottom", "top"};
     return names[dim == 2 && side >= 2 ? side + 2 : side];
 }
@@ -46,7 +57,7 @@ static pwg_status name_face(const grid *box, index_span face, mesh_draft *draft)
         while (on_side < face.count && draft->points.at[face.at[on_side]].at[side / 2] == level)
             on_side++;
         if (on_side == face.count)
-            return draft_mark_face(draft, side_name(box->dim, side), face);
+            return draft_mark_face(draft, grid_side_name(box->dim, side), face);
     }
     return PWG_OK;
 }
@@ -54,7 +65,7 @@ static pwg_status name_face(const grid *box, index_span face, mesh_draft *draft)
 pwg_status grid_name_sides(const grid *box, mesh_draft *draft) {
     for (int side = 0; side < 2 * box->dim; side++) {
         mesh_group *group = NULL;
-        PWG_TRY(groups_open(&draft->boundaries, side_name(box->dim, side), &group));
+        PWG_TRY(groups_open(&draft->boundaries, grid_side_name(box->dim, side), &group));
     }
     for (pwg_index i = 0; i < jagged_count(&draft->loops); i++) {
         const index_span loop = jagged_row(&draft->loops, i);
