@@ -22,3 +22,12 @@ target_include_directories(polywg_dependencies SYSTEM INTERFACE ${LUA_INCLUDE_DI
 target_link_libraries(polywg_dependencies INTERFACE ${LUA_LIBRARIES} ${METIS_LIBRARY}
                       ${LAPACK_LIBRARIES} OpenMP::OpenMP_C Threads::Threads m)
 include(${CMAKE_CURRENT_LIST_DIR}/meshing.cmake)
+
+# expat and zlib read .vtu files. -D CMAKE_DISABLE_FIND_PACKAGE_EXPAT=ON builds without the first.
+foreach(package EXPAT ZLIB)
+  find_package(${package})
+  if(${package}_FOUND)
+    target_link_libraries(polywg_dependencies INTERFACE ${package}::${package})
+    target_compile_definitions(polywg_dependencies INTERFACE POLYWG_HAVE_${package})
+  endif()
+endforeach()

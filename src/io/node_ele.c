@@ -1,4 +1,5 @@
-/* The pair of files .node and .ele, with polyhedra in the RF format. */
+/* The pair of files .node and .ele, with polyhedra in the RF format, or the simplices of Triangle
+ * and TetGen. */
 #include "io/readers.h"
 
 #include <stdio.h>
@@ -41,13 +42,6 @@ static pwg_status find_partner(mesh_reader *reader, bool of_nodes, const char **
                     EXTENSIONS[of_nodes][0]);
 }
 
-static pwg_status skip_numbers(scanner *in, int64_t count, const char *what) {
-    double number = 0;
-    for (int64_t i = 0; i < count; i++)
-        PWG_TRY(scan_real(in, what, &number));
-    return PWG_OK;
-}
-
 /* The first node tells where the numbers start. */
 static pwg_status read_nodes(mesh_reader *reader, numbering *nodes) {
     scanner *in = &reader->in;
@@ -65,7 +59,8 @@ static pwg_status read_nodes(mesh_reader *reader, numbering *nodes) {
         SCAN_CHECK(in, number - nodes->first == v, "expected node %lld, found %d",
                    (long long)nodes->first + v, number);
         PWG_TRY(reader_add_point(reader, reader->draft.dim));
-        PWG_TRY(skip_numbers(in, (int64_t)attributes + markers, "an attribute or marker"));
+        PWG_TRY(
+            scan_skip(in, TYPE_DOUBLE, (int64_t)attributes + markers, "an attribute or marker"));
     }
     return scan_end(in);
 }
@@ -75,22 +70,39 @@ static pwg_status read_polyhedron(mesh_reader *reader, numbering nodes) {
     pwg_index faces = 0;
     PWG_TRY(scan_count(in, "the number of faces", 10, &faces));
     for (pwg_index f = 0; f < faces; f++) {
-        PWG_TRY(skip_numbers(in, 1, "a face number"));
+        PWG_TRY(scan_skip(in, TYPE_DOUBLE, 1, "a face number"));
         PWG_TRY(scan_row(in, nodes, &reader->row));
         PWG_TRY(draft_add_loop(&reader->draft, reader_row(reader)));
     }
     return draft_end_cell(&reader->draft);
 }
 
+/* The corners come before the nodes of second order. */
+static pwg_status read_simplex(mesh_reader *reader, numbering nodes, pwg_index size,
+                               pwg_index attributes) {
+    pwg_index corners[10];
+    for (pwg_index i = 0; i < size; i++)
+        PWG_TRY(scan_index(&reader->in, nodes, &corners[i]));
+    PWG_TRY(scan_skip(&reader->in, TYPE_DOUBLE, attributes, "an attribute"));
+    return reader_add_cell(reader, (index_span){corners, reader->draft.dim + 1});
+}
+
 static pwg_status read_cells(mesh_reader *reader, numbering nodes) {
     scanner *in = &reader->in;
-    pwg_index count = 0;
+    const bool is_3d = reader->draft.dim == 3;
+    pwg_index count = 0, size = 0, attributes = 0;
     PWG_TRY(scan_count(in, "the number of cells", 8, &count));
-    PWG_TRY(scan_keyword(in, "0"));
-    SCAN_CHECK(in, reader->draft.dim == 3, "expected nodes in 3D for these polyhedra");
+    PWG_TRY(scan_count(in, "the number of nodes in a cell", 0, &size));
+    if (is_3d ? size != 0 && size != 4 && size != 10 : size != 3 && size != 6)
+        return SCAN_EXPECTED(in, is_3d ? "4 or 10 nodes in a cell, or 0 for polyhedra"
+                                       : "3 or 6 nodes in a cell");
+    if (size > 0 && scan_line_has_more(in))
+        PWG_TRY(scan_count(in, "the number of attributes", 2, &attributes));
     for (pwg_index cell = 0; cell < count; cell++) {
-        PWG_TRY(skip_numbers(in, 1, "a cell number"));
-        PWG_TRY_AT(read_polyhedron(reader, nodes), "cell %d", cell + 1);
+        PWG_TRY(scan_skip(in, TYPE_DOUBLE, 1, "a cell number"));
+        PWG_TRY_AT(size == 0 ? read_polyhedron(reader, nodes)
+                             : read_simplex(reader, nodes, size, attributes),
+                   "cell %d", cell + 1);
     }
     return scan_end(in);
 }

@@ -19,8 +19,7 @@ void scan_complain(const scanner *in, const char *what) {
     if (in->latest.length > 0)
         status_format("expected %s, found '%s'", what, token_format(in->latest).text);
     else
-        status_format("expected %s, found the end of the %s", what,
-                      in->latest.at == in->end ? "file" : "line");
+        status_format("expected %s, found the end of the %s", what, in->part ? in->part : "file");
     scan_locate(in);
 }
 
@@ -138,6 +137,13 @@ pwg_status scan_stored_real(scanner *in, number_type type, const char *what, dou
     return PWG_OK;
 }
 
+pwg_status scan_skip(scanner *in, number_type type, int64_t count, const char *what) {
+    double number = 0;
+    for (int64_t i = 0; i < count; i++)
+        PWG_TRY(scan_stored_real(in, type, what, &number));
+    return PWG_OK;
+}
+
 pwg_status scan_point(scanner *in, int dim, vec3 *point) {
     *point = (vec3){{0}};
     for (int axis = 0; axis < dim; axis++) {
@@ -151,12 +157,11 @@ pwg_status scan_point(scanner *in, int dim, vec3 *point) {
 pwg_status scan_check_count(const scanner *in, const char *what, int64_t claimed,
                             size_t least_bytes, pwg_index *count) {
     SCAN_CHECK(in, claimed >= 0, "expected %s, found %lld", what, (long long)claimed);
-    SCAN_CHECK(
-        in, least_bytes == 0 || (uint64_t)claimed <= scan_remaining(in) / least_bytes,
-        "%s is %lld, and the %zu bytes that are left limit it to %zu: expected a longer file", what,
-        (long long)claimed, scan_remaining(in), scan_remaining(in) / least_bytes);
-    SCAN_CHECK(in, claimed < INT32_MAX, "%s is %lld, and the limit is %d", what, (long long)claimed,
-               INT32_MAX - 1);
+    SCAN_CHECK(in, least_bytes == 0 || (uint64_t)claimed <= scan_remaining(in) / least_bytes,
+               "the file is too short: expected %s to be within the limit of %zu, found %lld", what,
+               scan_remaining(in) / least_bytes, (long long)claimed);
+    SCAN_CHECK(in, claimed < INT32_MAX, "expected %s to be within the limit of %d, found %lld",
+               what, INT32_MAX - 1, (long long)claimed);
     *count = (pwg_index)claimed;
     return PWG_OK;
 }
@@ -164,6 +169,13 @@ pwg_status scan_check_count(const scanner *in, const char *what, int64_t claimed
 pwg_status scan_count(scanner *in, const char *what, size_t least_bytes, pwg_index *count) {
     int64_t claimed = 0;
     PWG_TRY(scan_integer(in, what, &claimed));
+    return scan_check_count(in, what, claimed, least_bytes, count);
+}
+
+pwg_status scan_stored_count(scanner *in, number_type type, const char *what, size_t least_bytes,
+                             pwg_index *count) {
+    int64_t claimed = 0;
+    PWG_TRY(scan_stored_integer(in, type, what, &claimed));
     return scan_check_count(in, what, claimed, least_bytes, count);
 }
 

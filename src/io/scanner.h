@@ -18,9 +18,10 @@ typedef struct number_type {
 
 typedef struct scanner {
     const char *start, *at, *end;
-    token latest;  /* the item that a failure is about */
-    bool comments; /* '#' hides the rest of its line */
-    bool binary;   /* the scan_stored functions read bytes, and places are offsets */
+    token latest;     /* the item that a failure is about */
+    const char *part; /* what `end` is the end of, if not of the file */
+    bool comments;    /* '#' hides the rest of its line */
+    bool binary;      /* the scan_stored functions read bytes, and places are offsets */
     bool big_endian;
 } scanner;
 
@@ -61,9 +62,10 @@ pwg_status scan_end(scanner *in);
 pwg_status scan_integer(scanner *in, const char *what, int64_t *value);
 pwg_status scan_real(scanner *in, const char *what, double *value);
 
-/* As those two in a text file; in a binary file they read a number of this type. */
+/* These read words in a text file, and numbers of this type in a binary one. */
 pwg_status scan_stored_integer(scanner *in, number_type type, const char *what, int64_t *value);
 pwg_status scan_stored_real(scanner *in, number_type type, const char *what, double *value);
+pwg_status scan_skip(scanner *in, number_type type, int64_t count, const char *what);
 
 /* `dim` finite coordinates, which are doubles in a binary file. */
 pwg_status scan_point(scanner *in, int dim, vec3 *point);
@@ -72,6 +74,8 @@ pwg_status scan_point(scanner *in, int dim, vec3 *point);
 pwg_status scan_check_count(const scanner *in, const char *what, int64_t claimed,
                             size_t least_bytes, pwg_index *count);
 pwg_status scan_count(scanner *in, const char *what, size_t least_bytes, pwg_index *count);
+pwg_status scan_stored_count(scanner *in, number_type type, const char *what, size_t least_bytes,
+                             pwg_index *count);
 
 /* How a file numbers its vertices or faces. */
 typedef struct numbering {

@@ -11,10 +11,6 @@ token token_of(const char *text) {
     return (token){text, strlen(text)};
 }
 
-static token token_after(token word, size_t count) {
-    return (token){word.at + count, word.length - count};
-}
-
 static int lower(char c) {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }

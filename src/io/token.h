@@ -21,6 +21,10 @@ static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+static inline token token_after(token word, size_t count) {
+    return (token){word.at + count, word.length - count};
+}
+
 token token_of(const char *text);
 
 /* These ignore the case of ASCII letters. */

@@ -1,0 +1,62 @@
+/* The steps that the formats have in common. */
+#include "io/readers.h"
+#include "mesh/solids.h"
+
+#include <string.h>
+
+pwg_status reader_open(mesh_reader *reader, const char *path) {
+    free(reader->file.bytes);
+    reader->file = (input_file){0};
+    reader->path = path;
+    PWG_TRY(input_read(path, &reader->file));
+    reader->in = scanner_of(reader->file.bytes, reader->file.size);
+    reader->in.comments = true;
+    return PWG_OK;
+}
+
+pwg_status reader_add_point(mesh_reader *reader, int dim) {
+    vec3 point;
+    PWG_TRY(scan_point(&reader->in, dim, &point));
+    return draft_add_point(&reader->draft, point);
+}
+
+static pwg_status add_prism(mesh_draft *draft, index_span base, index_span top) {
+    PWG_TRY(draft_add_loop(draft, base));
+    PWG_TRY(draft_add_loop(draft, top));
+    for (pwg_index i = 0; i < base.count; i++) {
+        const pwg_index j = (i + 1) % base.count;
+        const pwg_index side[] = {base.at[i], base.at[j], top.at[j], top.at[i]};
+        PWG_TRY(draft_add_loop(draft, (index_span){side, 4}));
+    }
+    return draft_end_cell(draft);
+}
+
+pwg_status reader_add_cell(mesh_reader *reader, index_span corners) {
+    if (reader->draft.dim == 2)
+        return draft_add_polygon(&reader->draft, corners);
+    for (solid_kind kind = SOLID_TETRAHEDRON; kind <= SOLID_HEXAHEDRON; kind++)
+        if (corners.count == solid_corner_count(kind))
+            return draft_add_solid(&reader->draft, kind, corners.at);
+    const pwg_index half = corners.count / 2;
+    return add_prism(&reader->draft, (index_span){corners.at, half},
+                     (index_span){corners.at + half, half});
+}
+
+pwg_status reader_open_field(mesh_reader *reader, const char *name, int components,
+                             double **values) {
+    field_list *fields = &reader->draft.fields;
+    name = name[0] ? name : "unnamed";
+    for (pwg_index i = 0; i < fields->count; i++)
+        if (strcmp(fields->at[i].name, name) == 0) {
+            PWG_CHECK(fields->at[i].components == components, PWG_ERR_FORMAT,
+                      "expected %d components in the array '%s' as before, found %d",
+                      fields->at[i].components, name, components);
+            *values = fields->at[i].values;
+            return PWG_OK;
+        }
+    const pwg_index cells = reader->draft.cell_ends.count;
+    PWG_TRY(fields_add(fields, name, components, cells, values));
+    for (pwg_size i = 0; i < (pwg_size)cells * components; i++)
+        (*values)[i] = NAN;
+    return PWG_OK;
+}

@@ -1,0 +1,45 @@
+/* A mesh as the arrays that mesh:write stores, and the two kinds of VTK file that hold them. */
+#ifndef PWG_IO_STORED_MESH_H
+#define PWG_IO_STORED_MESH_H
+
+#include "io/output.h"
+#include "io/vtk_common.h"
+#include "mesh/mesh.h"
+
+/* Exactly one of `integers` and `reals` is set. */
+typedef struct stored_array {
+    const char *name;
+    int components;
+    pwg_size count; /* of all values */
+    const pwg_index *integers;
+    const double *reals;
+} stored_array;
+
+typedef LIST(stored_array) stored_array_list;
+
+typedef struct stored_mesh {
+    const pwg_mesh *mesh;
+    stored_array points;
+    index_list types;
+    jagged vertices; /* of each cell */
+    jagged faces;    /* of each polyhedron: their number, and each one's length and vertices */
+    index_list format, boundaries, regions, region_view;
+    stored_array_list file_arrays, cell_arrays; /* over the above, and the mesh's fields */
+} stored_mesh;
+
+static inline stored_array stored_integers(const char *name, const index_list *list) {
+    return (stored_array){name, 1, list->count, list->at, NULL};
+}
+
+static inline int stored_size(const stored_array *array) {
+    return array->reals ? 8 : 4;
+}
+
+/* The bits of value i, to be written in `stored_size` bytes. */
+uint64_t stored_bits(const stored_array *array, pwg_size i);
+
+/* These are output writers of a stored_mesh. */
+pwg_status stored_write_legacy(FILE *file, const void *context);
+pwg_status stored_write_vtu(FILE *file, const void *context);
+
+#endif
