@@ -36,12 +36,25 @@ static pwg_status inherit_names(const pwg_domain *old, const pwg_domain *prior, 
     return PWG_OK;
 }
 
+static pwg_status overlay_snapped(const pwg_domain *a, const pwg_domain *b, overlay_kind kind,
+                                  double snap, pwg_domain *result) {
+    pwg_domain snapped_a = {0}, snapped_b = {0};
+    pwg_status status = snap_rings(a, b, snap, false, &snapped_a);
+    if (status == PWG_OK)
+        status = snap_rings(b, a, snap, true, &snapped_b);
+    if (status == PWG_OK)
+        status = overlay_rings(&snapped_a, &snapped_b, kind, result);
+    domain_clear(&snapped_a);
+    domain_clear(&snapped_b);
+    return status;
+}
+
 static pwg_status fill(const pwg_domain *a, const pwg_domain *b, overlay_kind kind,
                        pwg_domain *result) {
     PWG_CHECK(a->dim == 2 && b->dim == 2, PWG_ERR_ARGUMENT,
               "only planar domains combine; for a solid with holes, extrude a planar mesh");
     const double snap = SNAP_RESOLUTIONS * fmax(domain_resolution(a), domain_resolution(b));
-    PWG_TRY(overlay_rings(a, b, kind, snap, result));
+    PWG_TRY(overlay_snapped(a, b, kind, snap, result));
     PWG_CHECK(result->rings.count > 0, PWG_ERR_ARGUMENT, "the result is empty: %s",
               kind == OVERLAY_DIFFERENCE ? "the second domain covers the first"
                                          : "the domains do not overlap");

@@ -45,13 +45,17 @@ pwg_status domain_finish(pwg_domain *made, pwg_status status, pwg_domain **domai
     return PWG_OK;
 }
 
-void pwg_domain_release(pwg_domain *domain) {
-    if (!domain)
-        return;
+void domain_clear(pwg_domain *domain) {
     free(domain->segments.at);
     free(domain->rings.at);
     free(domain->tree.at);
     groups_free(&domain->boundaries);
+    *domain = (pwg_domain){0};
+}
+
+void pwg_domain_release(pwg_domain *domain) {
+    if (domain)
+        domain_clear(domain);
     free(domain);
 }
 

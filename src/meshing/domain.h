@@ -31,6 +31,7 @@ pwg_status domain_measure_rings(pwg_domain *domain);
 
 /* Hands over the domain if `status` is PWG_OK, and releases it otherwise. */
 pwg_status domain_finish(pwg_domain *made, pwg_status status, pwg_domain **domain);
+void domain_clear(pwg_domain *domain);
 
 /* The least length that rounding of the coordinates in a box cannot explain. */
 double box_resolution(vec3 from, vec3 to);

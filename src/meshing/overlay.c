@@ -14,7 +14,7 @@
     X(_init) X(_finish) X(Context_setErrorMessageHandler)                                          \
     X(CoordSeq_copyFromBuffer) X(CoordSeq_copyToBuffer) X(CoordSeq_getSize)                        \
     X(Geom_createLinearRing) X(Geom_createPolygon) X(Geom_createCollection) X(Geom_destroy)        \
-    X(Snap) X(Union) X(Difference) X(Intersection)                                                 \
+    X(Union) X(Difference) X(Intersection)                                                         \
     X(GeomTypeId) X(isEmpty) X(GetNumGeometries) X(GetGeometryN)                                   \
     X(GetExteriorRing) X(GetNumInteriorRings) X(GetInteriorRingN) X(Geom_getCoordSeq)
 /* clang-format on */
@@ -130,18 +130,14 @@ static pwg_status read_piece(geos_library *geos, const GEOSGeometry *piece, pwg_
 }
 
 static pwg_status operate(geos_library *geos, const pwg_domain *a, const pwg_domain *b,
-                          overlay_kind kind, double snap, geometry_stack *stack) {
-    enum { A, B, SNAPPED_B, SNAPPED_A, RESULT };
+                          overlay_kind kind, geometry_stack *stack) {
     __typeof__(GEOSUnion_r) *const operations[] = {[OVERLAY_UNION] = geos->GEOSUnion,
                                                    [OVERLAY_DIFFERENCE] = geos->GEOSDifference,
                                                    [OVERLAY_INTERSECTION] = geos->GEOSIntersection};
-    ARENA_NEW(&geos->scratch, stack->at, a->rings.count + b->rings.count + RESULT);
-    GEOSGeometry *const *held = stack->at;
+    ARENA_NEW(&geos->scratch, stack->at, a->rings.count + b->rings.count + 1);
     PWG_TRY(push_domain(geos, a, stack));
     PWG_TRY(push_domain(geos, b, stack));
-    PWG_TRY(push(geos, CALL(geos, GEOSSnap, held[B], held[A], snap), stack));
-    PWG_TRY(push(geos, CALL(geos, GEOSSnap, held[A], held[SNAPPED_B], snap), stack));
-    return push(geos, operations[kind](geos->context, held[SNAPPED_A], held[SNAPPED_B]), stack);
+    return push(geos, operations[kind](geos->context, stack->at[0], stack->at[1]), stack);
 }
 
 static pwg_status read_pieces(geos_library *geos, const GEOSGeometry *whole, pwg_domain *result) {
@@ -150,7 +146,7 @@ static pwg_status read_pieces(geos_library *geos, const GEOSGeometry *whole, pwg
     return PWG_OK;
 }
 
-pwg_status overlay_rings(const pwg_domain *a, const pwg_domain *b, overlay_kind kind, double snap,
+pwg_status overlay_rings(const pwg_domain *a, const pwg_domain *b, overlay_kind kind,
                          pwg_domain *result) {
     void *library = dlopen(POLYWG_GEOS_LIBRARY, RTLD_LAZY | RTLD_NODELETE);
     PWG_CHECK(library, PWG_ERR_UNSUPPORTED, "combining domains needs GEOS (libgeos-dev): %s",
@@ -159,7 +155,7 @@ pwg_status overlay_rings(const pwg_domain *a, const pwg_domain *b, overlay_kind 
     geometry_stack stack = {0};
     pwg_status status = start(library, &geos);
     if (status == PWG_OK)
-        status = operate(&geos, a, b, kind, snap, &stack);
+        status = operate(&geos, a, b, kind, &stack);
     if (status == PWG_OK)
         status = read_pieces(&geos, stack.at[stack.count - 1], result);
     while (stack.count > 0)
@@ -173,9 +169,9 @@ pwg_status overlay_rings(const pwg_domain *a, const pwg_domain *b, overlay_kind 
 
 #else
 
-pwg_status overlay_rings(const pwg_domain *a, const pwg_domain *b, overlay_kind kind, double snap,
+pwg_status overlay_rings(const pwg_domain *a, const pwg_domain *b, overlay_kind kind,
                          pwg_domain *result) {
-    (void)a, (void)b, (void)kind, (void)snap, (void)result;
+    (void)a, (void)b, (void)kind, (void)result;
     return PWG_FAIL(PWG_ERR_UNSUPPORTED,
                     "combining domains needs GEOS: install libgeos-dev and build again");
 }

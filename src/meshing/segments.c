@@ -25,13 +25,18 @@ bool segments_cross(segment a, segment b) {
     return straddles(a, b) && straddles(b, a);
 }
 
+/* Plain comparisons, as fmin and fmax are calls. */
+static void widen(vec3 *low, vec3 *high, vec3 point) {
+    for (int axis = 0; axis < 3; axis++) {
+        low->at[axis] = MIN(low->at[axis], point.at[axis]);
+        high->at[axis] = MAX(high->at[axis], point.at[axis]);
+    }
+}
+
 pwg_index points_bisect(const vec3 *points, pwg_index *which, pwg_index count) {
     vec3 low = points[which[0]], high = low;
     for (pwg_index i = 1; i < count; i++)
-        for (int axis = 0; axis < 3; axis++) {
-            low.at[axis] = MIN(low.at[axis], points[which[i]].at[axis]);
-            high.at[axis] = MAX(high.at[axis], points[which[i]].at[axis]);
-        }
+        widen(&low, &high, points[which[i]]);
     const vec3 extent = vec3_sub(high, low);
     int axis = extent.at[1] > extent.at[0];
     axis = extent.at[2] > extent.at[axis] ? 2 : axis;
@@ -50,9 +55,8 @@ pwg_index points_bisect(const vec3 *points, pwg_index *which, pwg_index count) {
 static segment_node enclose(const segment *segments, index_span which) {
     vec3 low = segments[which.at[0]].from, high = low;
     for (pwg_index i = 0; i < which.count; i++) {
-        const segment s = segments[which.at[i]];
-        low = vec3_min(low, vec3_min(s.from, s.to));
-        high = vec3_max(high, vec3_max(s.from, s.to));
+        widen(&low, &high, segments[which.at[i]].from);
+        widen(&low, &high, segments[which.at[i]].to);
     }
     const vec3 centre = segment_point((segment){low, high}, 0.5);
     const double radius = vec3_distance(low, high) / 2;

@@ -66,6 +66,27 @@ check.case("cells tile awkward domains, at any scale and place", function()
   end
 end)
 
+check.case("pieces so far apart that Qhull cannot tell their sites apart", function()
+  local pair = SQUARE + wg.domain.rectangle { from = { 1e7, 0 }, to = { 1e7 + 1, 1 } }
+  check_fit(voronoi { domain = pair, cells = 2000, lloyd = 0 }, pair, 1e7)
+end)
+
+check.case("random shapes that meet in every way, up to rounding", function()
+  local function at(x, y) return { 0.8 * x - 0.6 * y, 0.6 * x + 0.8 * y } end
+  local function tenths(least, most) return math.random(least, most) * 0.1 end
+  for seed = 1, 60 do
+    math.randomseed(seed)
+    local domain = wg.domain.polygon { at(-0.1, 0), at(1, 0), at(1, 1), at(-0.1, 1) }
+    for i = 1, 8 do
+      local x, y, side = tenths(0, 10), tenths(0, 10), tenths(1, 5)
+      local shape = wg.domain.polygon { at(x, y), at(x + side, y), at(x, y + side), name = "" .. i }
+      domain = i % 3 == 0 and domain + shape or domain - shape
+    end
+    local mesh = voronoi { domain = domain, cells = seed, seed = seed }
+    check_fit(mesh, domain, 0, "seed " .. seed)
+  end
+end)
+
 check.case("a convex domain gets the cells that were asked for", function()
   for _, domain in ipairs { SQUARE, CUBE, wg.domain.disk() } do
     for _, cells in ipairs { 1, 2, 3, 4, 5, 200 } do

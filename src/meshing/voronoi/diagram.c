@@ -1,71 +1,7 @@
 #include "meshing/voronoi/diagram.h"
 #include "base/parallel.h"
-#include "meshing/voronoi/delaunay.h"
 
 enum { SITES_PER_RUN = 128, MAX_SETTLING_SWEEPS = 500, RECENT_SIZE = 256 };
-
-/* Row i of `both` is the union of those of the others. seen_by[j] is i + 1 once it has j. */
-static pwg_status merge_rows(const jagged *listed, const jagged *listing, pwg_index *seen_by,
-                             jagged *both) {
-    both->ends.count = both->items.count = 0;
-    for (pwg_index site = 0; site < jagged_count(listed); site++) {
-        for (int half = 0; half < 2; half++) {
-            const index_span row = jagged_row(half ? listing : listed, site);
-            for (pwg_index i = 0; i < row.count; i++) {
-                if (seen_by[row.at[i]] != site + 1)
-                    LIST_PUSH(both->items, row.at[i]);
-                seen_by[row.at[i]] = site + 1;
-            }
-        }
-        PWG_TRY(jagged_end_row(both));
-    }
-    return PWG_OK;
-}
-
-/* Makes two sites neighbours where either lists the other. */
-static pwg_status set_neighbours(diagram *voronoi, const jagged *listed) {
-    jagged listing = {0};
-    pwg_index *seen_by = NULL;
-    PWG_NEW(seen_by, voronoi->sites.count);
-    pwg_status status = jagged_transpose(listed, voronoi->sites.count, &listing);
-    if (status == PWG_OK)
-        status = merge_rows(listed, &listing, seen_by, &voronoi->neighbours);
-    free(seen_by);
-    jagged_free(&listing);
-    return status;
-}
-
-/* A site that Qhull left out starts from the site before it, which is usually near. */
-static pwg_status adopt_strays(const jagged *found, jagged *listed) {
-    const pwg_index count = jagged_count(found);
-    for (pwg_index site = 0; site < count; site++) {
-        if (jagged_row(found, site).count == 0 && count > 1)
-            LIST_PUSH(listed->items, (site + count - 1) % count);
-        PWG_TRY(jagged_add_row(listed, jagged_row(found, site)));
-    }
-    return PWG_OK;
-}
-
-void diagram_stir(diagram *voronoi) {
-    for (pwg_index site = 0; site < voronoi->sites.count; site++)
-        voronoi->stirred[site] = true;
-}
-
-pwg_status diagram_connect(diagram *voronoi) {
-    free(voronoi->stirred);
-    PWG_NEW(voronoi->stirred, voronoi->sites.count);
-    diagram_stir(voronoi);
-    jagged found = {0}, listed = {0};
-    pwg_status status =
-        delaunay_neighbours(voronoi->dim, &voronoi->sites, voronoi->from, voronoi->to, &found);
-    if (status == PWG_OK)
-        status = adopt_strays(&found, &listed);
-    if (status == PWG_OK)
-        status = set_neighbours(voronoi, &listed);
-    jagged_free(&found);
-    jagged_free(&listed);
-    return status;
-}
 
 /* `recent` remembers the sites that were tried, each plus one, except where a later one took the
  * slot. The radius bounds the cell, and a rival beyond twice that cannot cut it. */
@@ -166,7 +102,7 @@ static pwg_status run_sweep(sweep *pass, jagged *listed, bool *settled) {
         voronoi->stirred[site] = pass->outcomes[site].stirred;
         *settled &= !voronoi->stirred[site];
     }
-    return set_neighbours(voronoi, listed);
+    return diagram_link(voronoi, listed);
 }
 
 pwg_status diagram_sweep(diagram *voronoi, site_mover move, const void *context, bool *settled) {
@@ -185,8 +121,11 @@ pwg_status diagram_sweep(diagram *voronoi, site_mover move, const void *context,
 
 pwg_status diagram_settle(diagram *voronoi) {
     bool settled = false;
-    for (int i = 0; i < MAX_SETTLING_SWEEPS && !settled; i++)
+    for (int i = 0; i < MAX_SETTLING_SWEEPS && !settled; i++) {
         PWG_TRY(diagram_sweep(voronoi, NULL, NULL, &settled));
+        if (settled)
+            PWG_TRY(diagram_join_parts(voronoi, &settled));
+    }
     PWG_CHECK(settled, PWG_ERR_MESH, "the cells do not agree on their neighbours");
     return PWG_OK;
 }

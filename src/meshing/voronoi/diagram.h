@@ -21,6 +21,16 @@ typedef pwg_status (*site_mover)(const void *context, pwg_index site, const conv
 /* Finds the neighbours anew, as is needed after sites are added. */
 pwg_status diagram_connect(diagram *voronoi);
 
+/* Makes two sites neighbours where either lists the other, and nowhere else. */
+pwg_status diagram_link(diagram *voronoi, const jagged *listed);
+
+/* Sites that have lost touch with the rest settle into a diagram of their own. This links them to
+ * the rest again, unless all were `connected`. */
+pwg_status diagram_join_parts(diagram *voronoi, bool *connected);
+
+/* The site of a settled diagram that is nearest to the point, looked for from `site`. */
+pwg_index diagram_nearest(const diagram *voronoi, vec3 point, pwg_index site);
+
 /* Makes the next sweep visit every cell. */
 void diagram_stir(diagram *voronoi);
 
@@ -32,6 +42,8 @@ pwg_status diagram_cell(const diagram *voronoi, pwg_index site, arena *scratch, 
  * over a cell with nothing stirred around it. With no site stirred the diagram is settled: the two
  * cells at each face then see it alike. */
 pwg_status diagram_sweep(diagram *voronoi, site_mover move, const void *context, bool *settled);
+
+/* Sweeps until the diagram is settled and connected, which makes it the true one. */
 pwg_status diagram_settle(diagram *voronoi);
 
 /* Adds the cells of a settled diagram to an empty draft. `walls` gets the wall of each face: of

@@ -11,21 +11,9 @@ typedef struct tracer {
     bool *traced;
 } tracer;
 
-/* In a Delaunay graph, a site that is not the nearest to a point has a nearer neighbour. */
-static pwg_index nearest_site(const diagram *voronoi, vec3 point, pwg_index site) {
-    for (pwg_index before = NO_SITE; site != before;) {
-        const index_span ring = jagged_row(&voronoi->neighbours, site);
-        before = site;
-        for (pwg_index i = 0; i < ring.count; i++)
-            if (vec3_distance(voronoi->sites.at[ring.at[i]], point) <
-                vec3_distance(voronoi->sites.at[site], point))
-                site = ring.at[i];
-    }
-    return site;
-}
-
-/* The neighbour whose bisector the path meets first, at `share` of its length, or NO_SITE. It lies
- * further along the path than the site does, so a walk always ends. */
+/* The neighbour whose bisector the path meets first, at `share` of its length, or NO_SITE. That it
+ * lies further along the path is tested twice over: by `approach` so that the share is sound, and
+ * by each site's own position so that rounding cannot lead the walk in a circle. */
 static pwg_index next_site(const diagram *voronoi, pwg_index site, segment path, double *share) {
     const index_span ring = jagged_row(&voronoi->neighbours, site);
     const vec3 own = voronoi->sites.at[site], start = vec3_sub(path.from, own);
@@ -34,9 +22,10 @@ static pwg_index next_site(const diagram *voronoi, pwg_index site, segment path,
     *share = 1;
     for (pwg_index i = 0; i < ring.count; i++) {
         const vec3 other = voronoi->sites.at[ring.at[i]], apart = vec3_sub(other, own);
-        if (!(vec3_dot(vec3_sub(path.from, other), along) < vec3_dot(start, along)))
+        const double approach = vec3_dot(apart, along);
+        if (approach <= 0 || vec3_dot(vec3_sub(path.from, other), along) >= vec3_dot(start, along))
             continue;
-        const double met = vec3_dot(apart, vec3_step(start, -0.5, apart)) / -vec3_dot(apart, along);
+        const double met = -vec3_dot(apart, vec3_step(start, -0.5, apart)) / approach;
         if (met < *share) {
             *share = met;
             found = ring.at[i];
@@ -87,7 +76,7 @@ static pwg_status trace_ring(tracer *walk, pwg_index first_segment) {
     stop_list *stops = &walk->trim->stops;
     const vec3 start = walk->domain->segments.at[first_segment].from;
     const pwg_index first_stop = stops->count;
-    const pwg_index first_site = walk->site = nearest_site(walk->voronoi, start, walk->site);
+    const pwg_index first_site = walk->site = diagram_nearest(walk->voronoi, start, walk->site);
     pwg_index s = first_segment;
     do {
         pwg_index corner = 0;
