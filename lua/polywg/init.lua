@@ -2,11 +2,21 @@
 local core = require "polywg.core"
 require "polywg.mesh_files"
 require "polywg.meshing"
+require "polywg.solution"
+
+local data = require "polywg.data"
+local solve = require "polywg.solve"
 
 local wg = {
   version = core.version,
   domain = require "polywg.domain",
   mesh = require "polywg.mesh",
+  per_cell = data.per_cell,
+  by_region = data.by_region,
+  space = solve.space,
+  solve = solve.solve,
+  manufactured = require "polywg.manufactured",
+  convergence = require "polywg.convergence",
 }
 
 return wg

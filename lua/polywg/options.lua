@@ -45,6 +45,19 @@ function options.sorted_keys(map)
   return keys
 end
 
+---A new table with the entries of all these; later ones win.
+---@param ... table
+---@return table
+function options.merged(...)
+  local all = {}
+  for _, part in ipairs { ... } do
+    for key, value in pairs(part) do
+      all[key] = value
+    end
+  end
+  return all
+end
+
 ---@param a string
 ---@param b string
 ---@return integer

@@ -121,6 +121,18 @@ pwg_index bind_index(lua_State *L, int index) {
     return (pwg_index)(number - 1);
 }
 
+vec3 bind_coordinates(lua_State *L, int first, int dim, const char *what) {
+    vec3 point = {{0}};
+    bool valid = lua_isnoneornil(L, first + dim);
+    for (int axis = 0; axis < dim; axis++) {
+        point.at[axis] = lua_tonumber(L, first + axis);
+        valid &= lua_type(L, first + axis) == LUA_TNUMBER && !isnan(point.at[axis]);
+    }
+    if (!valid)
+        bind_fail(L, "%s: expected the %d coordinates of a point, as numbers", what, dim);
+    return point;
+}
+
 vec3 bind_point(lua_State *L, int index) {
     vec3 point = {{0}};
     luaL_checktype(L, index, LUA_TTABLE);

@@ -49,6 +49,9 @@ const char *bind_text(lua_State *L, int index);
 /* Argument `index`, a number from 1, as an index from 0. The engine checks its range. */
 pwg_index bind_index(lua_State *L, int index);
 
+/* The `dim` arguments from `first` on, which must be numbers, and the last. */
+vec3 bind_coordinates(lua_State *L, int first, int dim, const char *what);
+
 /* Reads a list of up to three numbers; those that are missing are zero. */
 vec3 bind_point(lua_State *L, int index);
 void bind_push_numbers(lua_State *L, const double *numbers, int count);
@@ -71,6 +74,9 @@ int bind_finish_mesh(lua_State *L, bind_handle *handle, struct pwg_mesh *mesh, p
 /* Each adds its part to the table on top of the stack. */
 void bind_open_mesh(lua_State *L);
 void bind_open_generators(lua_State *L);
+void bind_open_data(lua_State *L);
+void bind_open_space(lua_State *L);
+void bind_open_solution(lua_State *L);
 void bind_open_domain(lua_State *L);
 void bind_open_mesh_files(lua_State *L);
 

@@ -1,9 +1,9 @@
 #include "io/output.h"
+#include "base/c_locale.h"
 #include "base/memory.h"
 
 #include <errno.h>
 #include <limits.h>
-#include <locale.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -14,12 +14,10 @@ static pwg_status cannot_write(const char *path) {
 }
 
 static pwg_status write_in_c_locale(FILE *file, output_writer write, const void *context) {
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    PWG_CHECK(plain, PWG_ERR_MEMORY, "out of memory");
-    const locale_t users = uselocale(plain);
+    locale_t hosts = (locale_t)0;
+    PWG_TRY(c_locale_enter(&hosts));
     const pwg_status status = write(file, context);
-    uselocale(users);
-    freelocale(plain);
+    c_locale_leave(hosts);
     return status;
 }
 

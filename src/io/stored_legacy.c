@@ -11,7 +11,11 @@ static void put_big_endian(FILE *file, uint64_t bits, int size) {
         putc_unlocked((int)(bits >> 8 * size & 0xFF), file);
 }
 
-static void put_values(FILE *file, const stored_array *array) {
+static void put_values(FILE *file, const stored_array *array, bool is_text) {
+    if (is_text) {
+        stored_put_text(file, array);
+        return;
+    }
     for (pwg_size i = 0; i < array->count; i++)
         put_big_endian(file, stored_bits(array, i), stored_size(array));
     fputc('\n', file);
@@ -35,42 +39,62 @@ static pwg_status put_name(FILE *file, const char *name) {
 }
 
 /* VTK's plain reader loads every FIELD array, but only the first SCALARS. */
-static pwg_status put_field(FILE *file, const stored_array_list *arrays) {
+static pwg_status put_field(FILE *file, const stored_array_list *arrays, bool is_text) {
     fprintf(file, "FIELD FieldData %d\n", arrays->count);
     for (const stored_array *array = arrays->at; array < arrays->at + arrays->count; array++) {
         PWG_TRY(put_name(file, array->name));
         fprintf(file, " %d %lld %s\n", array->components,
                 (long long)(array->count / array->components), array->reals ? "double" : "int");
-        put_values(file, array);
+        put_values(file, array, is_text);
     }
     return PWG_OK;
 }
 
-static void put_cells(FILE *file, const jagged *cells) {
+static void put_index(FILE *file, pwg_index index, char separator, bool is_text) {
+    if (is_text)
+        fprintf(file, "%d%c", index, separator);
+    else
+        put_big_endian(file, (uint64_t)index, 4);
+}
+
+static void put_cells(FILE *file, const jagged *cells, bool is_text) {
     fprintf(file, "CELLS %d %lld\n", jagged_count(cells),
             (long long)jagged_count(cells) + cells->items.count);
     for (pwg_index cell = 0; cell < jagged_count(cells); cell++) {
         const index_span row = jagged_row(cells, cell);
-        put_big_endian(file, (uint64_t)row.count, 4);
+        put_index(file, row.count, ' ', is_text);
         for (pwg_index i = 0; i < row.count; i++)
-            put_big_endian(file, (uint64_t)row.at[i], 4);
+            put_index(file, row.at[i], i + 1 < row.count ? ' ' : '\n', is_text);
     }
     fputc('\n', file);
 }
 
+static pwg_status put_point_data(FILE *file, const stored_array_list *arrays, bool is_text) {
+    fprintf(file, "POINT_DATA %lld\nSCALARS %s double 1\nLOOKUP_TABLE default\n",
+            (long long)arrays->at[0].count, arrays->at[0].name);
+    put_values(file, &arrays->at[0], is_text);
+    fprintf(file, "VECTORS %s double\n", arrays->at[1].name);
+    put_values(file, &arrays->at[1], is_text);
+    return put_field(file, &(stored_array_list){arrays->at + 2, arrays->count - 2, 0}, is_text);
+}
+
 pwg_status stored_write_legacy(FILE *file, const void *context) {
     const stored_mesh *stored = context;
-    const pwg_mesh *mesh = stored->mesh;
+    const bool is_text = stored->is_text;
     const stored_array types = stored_integers("types", &stored->types);
-    fputs("# vtk DataFile Version 4.2\npolywg mesh\nBINARY\nDATASET UNSTRUCTURED_GRID\n", file);
-    PWG_TRY(put_field(file, &stored->file_arrays));
-    fprintf(file, "POINTS %d double\n", mesh->vertex_count);
-    put_values(file, &stored->points);
-    put_cells(file, mesh->dim == 3 ? &stored->faces : &stored->vertices);
-    fprintf(file, "CELL_TYPES %d\n", mesh->cell_count);
-    put_values(file, &types);
+    fprintf(file, "# vtk DataFile Version 4.2\npolywg %s\n%s\nDATASET UNSTRUCTURED_GRID\n",
+            stored->mesh ? "mesh" : "solution", is_text ? "ASCII" : "BINARY");
+    if (stored->file_arrays.count > 0)
+        PWG_TRY(put_field(file, &stored->file_arrays, is_text));
+    fprintf(file, "POINTS %lld double\n", (long long)stored->points.count / 3);
+    put_values(file, &stored->points, is_text);
+    put_cells(file, jagged_count(&stored->faces) > 0 ? &stored->faces : &stored->vertices, is_text);
+    fprintf(file, "CELL_TYPES %d\n", stored->types.count);
+    put_values(file, &types, is_text);
+    if (stored->point_arrays.count > 0)
+        PWG_TRY(put_point_data(file, &stored->point_arrays, is_text));
     if (stored->cell_arrays.count == 0)
         return PWG_OK;
-    fprintf(file, "CELL_DATA %d\n", mesh->cell_count);
-    return put_field(file, &stored->cell_arrays);
+    fprintf(file, "CELL_DATA %d\n", stored->types.count);
+    return put_field(file, &stored->cell_arrays, is_text);
 }

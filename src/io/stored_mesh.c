@@ -3,6 +3,12 @@
 
 #include <string.h>
 
+void stored_put_text(FILE *file, const stored_array *array) {
+    for (pwg_size i = 0; i < array->count; i++)
+        fprintf(file, "%.17g%c", array->reals ? array->reals[i] : array->integers[i],
+                (i + 1) % array->components ? ' ' : '\n');
+}
+
 uint64_t stored_bits(const stored_array *array, pwg_size i) {
     uint64_t bits = 0;
     if (!array->reals)

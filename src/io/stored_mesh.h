@@ -1,4 +1,4 @@
-/* A mesh as the arrays that mesh:write stores, and the two kinds of VTK file that hold them. */
+/* A mesh or a drawn solution as arrays, and the two kinds of VTK file that hold them. */
 #ifndef PWG_IO_STORED_MESH_H
 #define PWG_IO_STORED_MESH_H
 
@@ -18,12 +18,14 @@ typedef struct stored_array {
 typedef LIST(stored_array) stored_array_list;
 
 typedef struct stored_mesh {
-    const pwg_mesh *mesh;
+    const pwg_mesh *mesh; /* NULL for a solution */
     stored_array points;
     index_list types;
     jagged vertices; /* of each cell */
     jagged faces;    /* of each polyhedron: their number, and each one's length and vertices */
     index_list format, boundaries, regions, region_view;
+    stored_array_list point_arrays; /* none, or a scalar, a vector and others; the two are active */
+    bool is_text;
     stored_array_list file_arrays, cell_arrays; /* over the above, and the mesh's fields */
 } stored_mesh;
 
@@ -37,6 +39,9 @@ static inline int stored_size(const stored_array *array) {
 
 /* The bits of value i, to be written in `stored_size` bytes. */
 uint64_t stored_bits(const stored_array *array, pwg_size i);
+
+/* Writes the values as text, a tuple to a line. */
+void stored_put_text(FILE *file, const stored_array *array);
 
 /* These are output writers of a stored_mesh. */
 pwg_status stored_write_legacy(FILE *file, const void *context);

@@ -62,7 +62,7 @@ static void put_name(FILE *file, const char *name) {
     }
 }
 
-static void put_array(FILE *file, stored_array array, int size) {
+static void put_array(FILE *file, stored_array array, int size, bool is_text) {
     fprintf(file, "<DataArray type=\"%s\" Name=\"",
             size == 1   ? "UInt8"
             : size == 4 ? "Int32"
@@ -70,28 +70,35 @@ static void put_array(FILE *file, stored_array array, int size) {
     put_name(file, array.name);
     if (array.components > 1)
         fprintf(file, "\" NumberOfComponents=\"%d", array.components);
-    fprintf(file, "\" NumberOfTuples=\"%lld\" format=\"binary\">\n",
-            (long long)(array.count / array.components));
-    put_values(file, &array, size);
+    fprintf(file, "\" NumberOfTuples=\"%lld\" format=\"%s\">\n",
+            (long long)(array.count / array.components), is_text ? "ascii" : "binary");
+    if (is_text)
+        stored_put_text(file, &array);
+    else
+        put_values(file, &array, size);
     fputs("\n</DataArray>\n", file);
 }
 
-static void put_arrays(FILE *file, const char *element, const stored_array *arrays,
-                       pwg_index count) {
-    fprintf(file, "<%s>\n", element);
+static void put_arrays(FILE *file, const char *element, const stored_array *arrays, pwg_index count,
+                       bool is_text) {
+    if (strcmp(element, "PointData") == 0)
+        fprintf(file, "<PointData Scalars=\"%s\" Vectors=\"%s\">\n", arrays[0].name,
+                arrays[1].name);
+    else
+        fprintf(file, "<%s>\n", element);
     for (pwg_index i = 0; i < count; i++)
-        put_array(file, arrays[i], stored_size(&arrays[i]));
+        put_array(file, arrays[i], stored_size(&arrays[i]), is_text);
     fprintf(file, "</%s>\n", element);
 }
 
 static void put_cells(FILE *file, const stored_mesh *stored) {
     fputs("<Cells>\n", file);
-    put_array(file, stored_integers("connectivity", &stored->vertices.items), 4);
-    put_array(file, stored_integers("offsets", &stored->vertices.ends), 4);
-    put_array(file, stored_integers("types", &stored->types), 1);
-    if (stored->mesh->dim == 3) {
-        put_array(file, stored_integers("faces", &stored->faces.items), 4);
-        put_array(file, stored_integers("faceoffsets", &stored->faces.ends), 4);
+    put_array(file, stored_integers("connectivity", &stored->vertices.items), 4, stored->is_text);
+    put_array(file, stored_integers("offsets", &stored->vertices.ends), 4, stored->is_text);
+    put_array(file, stored_integers("types", &stored->types), 1, stored->is_text);
+    if (jagged_count(&stored->faces) > 0) {
+        put_array(file, stored_integers("faces", &stored->faces.items), 4, stored->is_text);
+        put_array(file, stored_integers("faceoffsets", &stored->faces.ends), 4, stored->is_text);
     }
     fputs("</Cells>\n", file);
 }
@@ -101,12 +108,17 @@ pwg_status stored_write_vtu(FILE *file, const void *context) {
     fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
           "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n",
           file);
-    put_arrays(file, "FieldData", stored->file_arrays.at, stored->file_arrays.count);
+    put_arrays(file, "FieldData", stored->file_arrays.at, stored->file_arrays.count,
+               stored->is_text);
     fprintf(file, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n",
-            stored->mesh->vertex_count, stored->mesh->cell_count);
-    put_arrays(file, "Points", &stored->points, 1);
+            (int)(stored->points.count / 3), stored->types.count);
+    put_arrays(file, "Points", &stored->points, 1, stored->is_text);
     put_cells(file, stored);
-    put_arrays(file, "CellData", stored->cell_arrays.at, stored->cell_arrays.count);
+    if (stored->point_arrays.count > 0)
+        put_arrays(file, "PointData", stored->point_arrays.at, stored->point_arrays.count,
+                   stored->is_text);
+    put_arrays(file, "CellData", stored->cell_arrays.at, stored->cell_arrays.count,
+               stored->is_text);
     fputs("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", file);
     return PWG_OK;
 }

@@ -1,0 +1,215 @@
+-- Checks the users' data, and puts them in the few forms that the engine's bindings take.
+local core = require "polywg.core"
+local options = require "polywg.options"
+
+local data = {}
+
+---@alias polywg.Datum number|string|function|polywg.Solution|polywg.PerCell|table<string, any>
+
+---@class polywg.PerCell
+---@field values any[]
+local PerCell = { __name = "per-cell array" }
+
+-- Marks a table by region where a table by boundary is expected.
+local ByRegion = {}
+
+local TAKES = "a number, a function, an expression, wg.per_cell(...), a solution, or a table of "
+  .. "those by name"
+
+---@param value any
+---@return boolean
+local function is_per_cell(value)
+  return getmetatable(value) == PerCell
+end
+
+---Whether it is a table keyed by names, as opposed to a list or a per-cell array.
+---@param value any
+---@return boolean
+function data.is_named(value)
+  if type(value) ~= "table" or is_per_cell(value) then
+    return false
+  end
+  for key in pairs(value) do
+    if type(key) ~= "string" then
+      return false
+    end
+  end
+  return true
+end
+
+---@param values table<string, polywg.Datum>
+---@return table<string, polywg.Datum>
+function data.by_region(values)
+  options.check_value("wg.by_region", "the argument", values,
+    options.kind("a table keyed by region", data.is_named))
+  return setmetatable(options.merged(values), ByRegion)
+end
+
+---@param value any
+---@return boolean
+function data.is_by_boundary(value)
+  return data.is_named(value) and getmetatable(value) ~= ByRegion
+end
+
+---@param value any
+---@return boolean
+function data.is_list(value)
+  return type(value) == "table" and #value > 0
+end
+
+---@param values (number|number[][])[] a number, or for the diffusion a matrix, for each cell
+---@return polywg.PerCell
+function data.per_cell(values)
+  options.check_value("wg.per_cell", "the argument", values, options.of_type "table")
+  local count = 0
+  for key in pairs(values) do
+    count = math.max(count, math.type(key) == "integer" and key or 0)
+  end
+  local copy = {}
+  for cell = 1, count do
+    local value = values[cell]
+    if not data.is_list(value) and not options.number.accepts(value) then
+      options.check_value("wg.per_cell", "the value for cell " .. cell, value, options.number)
+    end
+    copy[cell] = value
+  end
+  return setmetatable({ values = copy }, PerCell)
+end
+
+---What an expression sees: copies of the names in `math`, and no other.
+---@return table
+local function expression_scope()
+  local scope = {
+    sinh = function(x) return (math.exp(x) - math.exp(-x)) / 2 end,
+    cosh = function(x) return (math.exp(x) + math.exp(-x)) / 2 end,
+    tanh = function(x) return 1 - 2 / (math.exp(2 * x) + 1) end,
+  }
+  for name, value in pairs(math) do
+    scope[name] = value
+  end
+  scope.math = scope
+  return setmetatable(scope, {
+    __index = function(_, name)
+      error(("unknown name '%s': an expression sees only the coordinates and the names in math")
+        :format(name), 0)
+    end,
+  })
+end
+
+---An expression as a Lua function of the coordinates.
+---@param text string
+---@param dim integer
+---@param label? string for messages
+---@return fun(x: number, y: number, z?: number): number
+function data.compile(text, dim, label)
+  local head = dim == 2 and "local x, y = ...; return " or "local x, y, z = ...; return "
+  local compiled, problem = load(head .. text, "=expression", "t", expression_scope())
+  if not compiled then
+    local _, reason = core.is_formula(text)
+    problem = reason and reason:find "limit" and reason or problem:gsub("^expression:%d+: ", "")
+    options.fail("%s%s is not a Lua expression: %s", label and label .. ": " or "",
+      options.describe(text), problem)
+  end
+  return compiled
+end
+
+---@param label string
+---@param value any
+---@param dim integer
+---@return any
+local function prepare_single(label, value, dim)
+  if type(value) == "string" then
+    return core.is_formula(value) and value or data.compile(value, dim, label)
+  elseif is_per_cell(value) then
+    for cell, entry in ipairs(value.values) do
+      if type(entry) ~= "number" then
+        options.fail("%s: cell %d needs a number, not %s", label, cell, options.describe(entry))
+      end
+    end
+    return { cells = value.values }
+  elseif options.number.accepts(value) or type(value) == "function"
+    or core.class_of(value) == "solution" then
+    return value
+  end
+  options.fail("%s must be %s, not %s", label, TAKES, options.describe(value))
+end
+
+---@param label string for messages: "source"
+---@param value polywg.Datum
+---@param dim integer
+---@return any
+function data.prepare(label, value, dim)
+  if not data.is_named(value) then
+    return prepare_single(label, value, dim)
+  end
+  local names, prepared = options.sorted_keys(value), {}
+  if #names == 0 then
+    options.fail("%s: the table names no region", label)
+  end
+  for i, name in ipairs(names) do
+    prepared[i] = prepare_single(("%s in region '%s'"):format(label, name), value[name], dim)
+  end
+  return { names = names, data = prepared }
+end
+
+---Whether a matrix is somewhere in the diffusion. Each one must have the mesh's dimension.
+---@param value any
+---@param dim integer
+---@return boolean
+function data.has_matrix(value, dim)
+  if data.is_list(value) then
+    local row = options.list("", options.kind("", function() return true end), dim)
+    if not options.list("", row, dim).accepts(value) then
+      options.fail("diffusion: in %dD a matrix must be a list of %d rows of %d data", dim, dim, dim)
+    end
+    return true
+  end
+  local found, parts = false, is_per_cell(value) and value.values or data.is_named(value) and value
+  for _, part in pairs(parts or {}) do
+    found = type(part) == "table" and data.has_matrix(part, dim) or found
+  end
+  return found
+end
+
+---Entry (i, j) of a diffusion in which scalars and matrices may be mixed, as a scalar datum.
+---@param value any
+---@param i integer
+---@param j integer
+---@return polywg.Datum
+function data.entry(value, i, j)
+  if data.is_list(value) then
+    return value[i][j]
+  elseif not is_per_cell(value) and not data.is_named(value) then
+    return i == j and value or 0
+  end
+  local entries = {}
+  for key, part in pairs(is_per_cell(value) and value.values or value) do
+    entries[key] = data.entry(part, i, j)
+  end
+  return is_per_cell(value) and data.per_cell(entries) or entries
+end
+
+---@param value any
+---@param dim integer
+---@return any[] entries one for a scalar, or all of a matrix row by row
+function data.prepare_diffusion(value, dim)
+  if not data.has_matrix(value, dim) then
+    return { data.prepare("diffusion", value, dim) }
+  end
+  local entries = {}
+  for i = 1, dim do
+    for j = 1, dim do
+      local label = ("diffusion[%d][%d]"):format(i, j)
+      entries[#entries + 1] = data.prepare(label, data.entry(value, i, j), dim)
+    end
+  end
+  return entries
+end
+
+-- As an option, a datum is checked later, when the dimension is known.
+data.kind = options.kind(TAKES, function(value) return type(value) ~= "boolean" end)
+
+-- The degree of a rule.
+data.quadrature = options.integer(0, 60)
+
+return data

@@ -1,0 +1,50 @@
+/* A least-squares problem, solved by Gram-Schmidt: the normal equations would square the aspect
+ * ratio of a thin cell. */
+#include "element/recover.h"
+
+/* Row j gets the gradient of polynomial j, scaled so that dot products of rows are means. The
+ * derivatives are taken in the cell's frame, where no sliver among its simplices enters them. */
+static pwg_status add_gradients(const reference *tensors, const frame *axes,
+                                const patch_basis *basis, arena *scratch, dense gradients) {
+    const int size = tensors->component_size;
+    for (int axis = 0; axis < tensors->dim; axis++) {
+        dense partial;
+        DENSE_NEW(scratch, partial, basis->size, size);
+        for (int r = 0; r < tensors->dim; r++)
+            dense_add(axes->dual[r].at[axis], tensors->derivative[r], partial);
+        for (pwg_index s = 0; s < basis->piece_count; s++)
+            dense_add_product(sqrt(basis->shares[s]), partial,
+                              dense_block(basis_piece(basis, s), 0, 0, size, size),
+                              dense_columns(gradients, (s * tensors->dim + axis) * size, size));
+    }
+    return PWG_OK;
+}
+
+pwg_status recover_potential(const reference *tensors, const patch *body, const double *field,
+                             double mean, arena *scratch, double *recovered) {
+    const frame axes = frame_of(body);
+    const int width = body->count * tensors->field_size;
+    patch_basis basis;
+    dense table; /* each row: the gradient of a polynomial, then the polynomial */
+    double *rest = NULL;
+    PWG_TRY(basis_in_frame(&tensors->recovered, &axes, body, scratch, &basis));
+    DENSE_NEW(scratch, table, basis.size, width + basis.pieces.cols);
+    ARENA_NEW(scratch, rest, width);
+    PWG_TRY(add_gradients(tensors, &axes, &basis, scratch, table));
+    dense_add(1, basis.pieces, dense_columns(table, width, basis.pieces.cols));
+    PWG_CHECK(dense_orthonormalize(dense_rows(table, 1, table.rows - 1), width), PWG_ERR_MESH,
+              "it is too thin for double precision");
+
+    for (int i = 0; i < width; i++)
+        rest[i] = sqrt(basis.shares[i / tensors->field_size]) * field[i];
+    for (int j = 1; j < table.rows; j++) {
+        const double along = vector_dot(width, dense_row(table, j), rest);
+        vector_add(width, -along, dense_row(table, j), rest);
+        vector_add(basis.pieces.cols, along, dense_row(table, j) + width, recovered);
+    }
+    for (pwg_index s = 0; s < body->count; s++)
+        mean -= basis.shares[s] * recovered[s * basis.size];
+    for (pwg_index s = 0; s < body->count; s++)
+        recovered[s * basis.size] += mean;
+    return PWG_OK;
+}

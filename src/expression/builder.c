@@ -1,0 +1,104 @@
+#include "expression/builder.h"
+
+#include <string.h>
+
+enum { MAX_NODES = 20000 };
+
+static uint64_t bits_of(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static bool same_node(const expression_node *a, const expression_node *b) {
+    return a->op == b->op && bits_of(a->value) == bits_of(b->value) &&
+           memcmp(a->operand, b->operand, sizeof a->operand) == 0;
+}
+
+static pwg_status find_or_add(builder *build, expression_node node, node_index *found) {
+    uint64_t hash = bits_of(node.value) + node.op;
+    for (int i = 0; i < 3; i++)
+        hash = (hash + (uint64_t)node.operand[i]) * 0x9E3779B97F4A7C15U;
+    node_index *bucket = &build->buckets[(hash >> 48) % BUILDER_BUCKETS];
+    for (*found = *bucket - 1; *found >= 0; *found = build->graph.nodes.at[*found].next_in_bucket)
+        if (same_node(&build->graph.nodes.at[*found], &node))
+            return PWG_OK;
+    PWG_CHECK(build->graph.nodes.count < MAX_NODES, PWG_ERR_FORMAT,
+              "a formula is limited to %d operations", MAX_NODES);
+    node.next_in_bucket = *bucket - 1;
+    LIST_PUSH(build->graph.nodes, node);
+    *bucket = build->graph.nodes.count;
+    *found = *bucket - 1;
+    return PWG_OK;
+}
+
+static expression_node fold(const builder *build, expression_node node) {
+    double values[3] = {0}, result = 0;
+    if (operation_arity(node.op) == 0)
+        return node;
+    for (int i = 0; i < 3; i++) {
+        const expression_node *operand = &build->graph.nodes.at[node.operand[i]];
+        if (operand->op != OP_NUMBER)
+            return node;
+        values[i] = operand->value;
+    }
+    operation_apply(node.op, 1, values, values + 1, values + 2, &result);
+    return (expression_node){.op = OP_NUMBER, .value = result};
+}
+
+node_index builder_node(builder *build, expression_node node) {
+    node_index found = NODE_ZERO;
+    if (build->status == PWG_OK)
+        build->status = find_or_add(build, fold(build, node), &found);
+    return build->status == PWG_OK ? found : NODE_ZERO;
+}
+
+node_index builder_select(builder *build, node_index condition, node_index a, node_index b) {
+    if (condition == NODE_ONE || condition == NODE_ZERO || a == b)
+        return condition == NODE_ONE ? a : b;
+    return builder_node(build, (expression_node){.op = OP_SELECT, .operand = {condition, a, b}});
+}
+
+pwg_status builder_start(builder *build) {
+    *build = (builder){0};
+    builder_number(build, 0);
+    builder_number(build, 1);
+    if (build->status != PWG_OK)
+        expression_free(&build->graph);
+    return build->status;
+}
+
+/* The hash chains are done with, so next_in_bucket first marks a node as needed, then holds its
+ * new number. */
+static void drop_unused(expression *graph, node_index result) {
+    expression_node *nodes = graph->nodes.at;
+    for (node_index i = 0; i <= result; i++)
+        nodes[i].next_in_bucket = i == result;
+    for (node_index i = result; i >= 0; i--)
+        for (int j = 0; nodes[i].next_in_bucket && j < operation_arity(nodes[i].op); j++)
+            nodes[nodes[i].operand[j]].next_in_bucket = 1;
+    graph->nodes.count = 0;
+    for (node_index i = 0; i <= result; i++) {
+        nodes[i].next_in_bucket = nodes[i].next_in_bucket ? graph->nodes.count++ : -1;
+        for (int j = 0; j < operation_arity(nodes[i].op); j++)
+            nodes[i].operand[j] = nodes[nodes[i].operand[j]].next_in_bucket;
+    }
+    for (node_index i = 0; i <= result; i++)
+        if (nodes[i].next_in_bucket >= 0)
+            nodes[nodes[i].next_in_bucket] = nodes[i];
+}
+
+pwg_status builder_finish(builder *build, node_index result, expression *formula) {
+    if (build->status != PWG_OK) {
+        expression_free(&build->graph);
+        return build->status;
+    }
+    drop_unused(&build->graph, result);
+    *formula = build->graph;
+    return PWG_OK;
+}
+
+void expression_free(expression *formula) {
+    free(formula->nodes.at);
+    *formula = (expression){0};
+}

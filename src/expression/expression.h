@@ -1,0 +1,86 @@
+/* Formulas in x, y and z, written in the arithmetic part of Lua. C evaluates them on all threads,
+ * and differentiates them exactly. */
+#ifndef PWG_EXPRESSION_EXPRESSION_H
+#define PWG_EXPRESSION_EXPRESSION_H
+
+#include "base/dense.h"
+
+/* Truth values are 0 and 1. */
+typedef enum operation {
+    OP_NUMBER,
+    OP_VARIABLE,
+    OP_NEGATE,
+    OP_NOT,
+    OP_SIN,
+    OP_COS,
+    OP_TAN,
+    OP_ASIN,
+    OP_ACOS,
+    OP_SINH,
+    OP_COSH,
+    OP_TANH,
+    OP_EXP,
+    OP_LOG,
+    OP_SQRT,
+    OP_ABS,
+    OP_FLOOR,
+    OP_CEIL,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_POWER,
+    OP_MODULO,
+    OP_FMOD,
+    OP_ATAN,
+    OP_MIN,
+    OP_MAX,
+    OP_LESS,
+    OP_LESS_EQUAL,
+    OP_EQUAL,
+    OP_AND,
+    OP_OR,
+    OP_SELECT
+} operation;
+
+typedef int32_t node_index;
+
+typedef struct expression_node {
+    operation op;
+    node_index operand[3]; /* earlier nodes */
+    node_index next_in_bucket;
+    double value; /* a number, or the axis of a variable */
+} expression_node;
+
+/* A graph in which equal subexpressions are one node; the last node is the result. */
+typedef struct expression {
+    LIST(expression_node) nodes;
+} expression;
+
+/* Text that is not such a formula, though it may be valid Lua, gives PWG_ERR_FORMAT. */
+pwg_status expression_parse(const char *text, expression *formula);
+pwg_status expression_differentiate(const expression *formula, int axis, expression *derivative);
+
+/* Lua text, which the caller frees, that parses to the same formula. */
+pwg_status expression_print(const expression *formula, char **text);
+
+/* `points` has a row for each coordinate. */
+pwg_status expression_evaluate(const expression *formula, dense points, arena *scratch,
+                               double *values);
+
+/* How many of x, y, z it needs: 0 for a constant. */
+int expression_variable_count(const expression *formula);
+void expression_free(expression *formula);
+
+static inline int operation_arity(operation op) {
+    return op < OP_NEGATE ? 0 : op < OP_ADD ? 1 : op < OP_SELECT ? 2 : 3;
+}
+
+/* The name in `math`, or NULL for an operator. */
+const char *operation_name(operation op);
+
+/* result[i] = op(a[i], b[i], c[i]) */
+void operation_apply(operation op, int count, const double *a, const double *b, const double *c,
+                     double *result);
+
+#endif

@@ -1,0 +1,79 @@
+#include "linalg/block_matrix.h"
+
+#include <string.h>
+
+pwg_status block_matrix_allocate(block_matrix *matrix) {
+    const pwg_index count = jagged_count(&matrix->cliques);
+    PWG_NEW(matrix->value_start, (pwg_size)count + 1);
+    for (pwg_index c = 0; c < count; c++) {
+        const pwg_size size = clique_size(matrix, c);
+        matrix->value_start[c + 1] = matrix->value_start[c] + size * (size + 1) / 2;
+    }
+    PWG_NEW(matrix->values, matrix->value_start[count]);
+    return PWG_OK;
+}
+
+void block_matrix_free(block_matrix *matrix) {
+    jagged_free(&matrix->cliques);
+    free(matrix->value_start);
+    free(matrix->values);
+    *matrix = (block_matrix){0};
+}
+
+size_t block_matrix_bytes(const block_matrix *matrix) {
+    return jagged_bytes(&matrix->cliques) +
+           (size_t)matrix->value_start[jagged_count(&matrix->cliques)] * sizeof(double);
+}
+
+void clique_set(const block_matrix *matrix, pwg_index clique, dense values) {
+    for (int i = 0; i < values.rows; i++)
+        memcpy(clique_row(matrix, clique, i) + i, dense_row(values, i) + i,
+               (size_t)(values.cols - i) * sizeof(double));
+}
+
+void clique_multiply(const block_matrix *matrix, pwg_index clique, double alpha, const double *x,
+                     double *y) {
+    const int size = clique_size(matrix, clique);
+    const double *row = clique_row(matrix, clique, 0);
+    for (int i = 0; i < size; row += size - ++i) {
+        const double scaled = alpha * x[i];
+        double sum = row[i] * x[i];
+#pragma omp simd reduction(+ : sum)
+        for (int j = i + 1; j < size; j++) {
+            sum += row[j] * x[j];
+            y[j] += row[j] * scaled;
+        }
+        y[i] += alpha * sum;
+    }
+}
+
+static pwg_status list_neighbours(const block_matrix *matrix, const jagged *cliques_of,
+                                  pwg_index *seen_by, jagged *graph) {
+    for (pwg_index block = 0; block < matrix->block_count; block++) {
+        const index_span cliques = jagged_row(cliques_of, block);
+        seen_by[block] = block + 1;
+        for (pwg_index c = 0; c < cliques.count; c++) {
+            const index_span others = jagged_row(&matrix->cliques, cliques.at[c]);
+            for (pwg_index i = 0; i < others.count; i++)
+                if (others.at[i] != NO_BLOCK && seen_by[others.at[i]] != block + 1) {
+                    seen_by[others.at[i]] = block + 1;
+                    LIST_PUSH(graph->items, others.at[i]);
+                }
+        }
+        PWG_TRY(jagged_end_row(graph));
+    }
+    return PWG_OK;
+}
+
+pwg_status block_matrix_graph(const block_matrix *matrix, jagged *graph) {
+    jagged cliques_of = {0};
+    pwg_index *seen_by = NULL;
+    LIST_RESERVE(graph->items, matrix->block_count);
+    PWG_NEW(seen_by, matrix->block_count);
+    pwg_status status = jagged_transpose(&matrix->cliques, matrix->block_count, &cliques_of);
+    if (status == PWG_OK)
+        status = list_neighbours(matrix, &cliques_of, seen_by, graph);
+    jagged_free(&cliques_of);
+    free(seen_by);
+    return status;
+}

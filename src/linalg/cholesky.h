@@ -1,0 +1,29 @@
+/* Multifrontal Cholesky on blocks: analysis_create, then cholesky_factor, then cholesky_solve any
+ * number of times. Results do not depend on the number of threads. */
+#ifndef PWG_LINALG_CHOLESKY_H
+#define PWG_LINALG_CHOLESKY_H
+
+#include "linalg/analysis.h"
+#include "linalg/frontal.h"
+
+typedef struct cholesky {
+    const analysis *plan;
+    pwg_size *panel_start;
+    double *panels;         /* the rows of U, front by front */
+    pwg_index failed_block; /* where a pivot was not positive, or NO_BLOCK */
+} cholesky;
+
+/* On failure too, the caller frees `factor`. The plan must outlive it. */
+pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, cholesky *factor);
+void cholesky_free(cholesky *factor);
+
+/* x <- A^-1 x */
+pwg_status cholesky_solve(const cholesky *factor, double *x);
+
+static inline trapezoid cholesky_panel(const cholesky *factor, pwg_index f) {
+    const int pivots = front_pivots(factor->plan, f);
+    return (trapezoid){pivots, pivots + front_border(factor->plan, f),
+                       factor->panels + factor->panel_start[f]};
+}
+
+#endif

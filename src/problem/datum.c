@@ -1,0 +1,137 @@
+#include "problem/datum.h"
+#include "problem/solution.h"
+
+#include <string.h>
+
+static pwg_status create(datum_kind kind, pwg_datum **datum) {
+    pwg_datum *made = NULL;
+    PWG_NEW(made, 1);
+    made->kind = kind;
+    *datum = made;
+    return PWG_OK;
+}
+
+static pwg_status hand_over(pwg_status status, pwg_datum *made, pwg_datum **datum) {
+    if (status == PWG_OK)
+        *datum = made;
+    else
+        pwg_datum_release(made);
+    return status;
+}
+
+pwg_datum *datum_retain(const pwg_datum *datum) {
+    if (datum)
+        reference_add(&datum->references);
+    return (pwg_datum *)datum;
+}
+
+void pwg_datum_release(pwg_datum *datum) {
+    if (!datum || !reference_drop(&datum->references))
+        return;
+    for (pwg_index i = 0; datum->regions && i < datum->count; i++) {
+        free(datum->regions[i].name);
+        pwg_datum_release(datum->regions[i].datum);
+    }
+    free(datum->regions);
+    free(datum->cell_values);
+    expression_free(&datum->formula);
+    pwg_solution_release(datum->solution);
+    free(datum);
+}
+
+pwg_status pwg_datum_constant(double value, pwg_datum **datum) {
+    PWG_TRY(create(DATUM_CONSTANT, datum));
+    (*datum)->value = value;
+    return PWG_OK;
+}
+
+pwg_status pwg_datum_function(pwg_function function, void *context, pwg_threading threading,
+                              pwg_datum **datum) {
+    PWG_CHECK(function, PWG_ERR_ARGUMENT, "the function is NULL");
+    PWG_TRY(create(DATUM_FUNCTION, datum));
+    (*datum)->function = function;
+    (*datum)->context = context;
+    (*datum)->threading = threading;
+    return PWG_OK;
+}
+
+pwg_status pwg_datum_solution(const pwg_solution *solution, pwg_datum **datum) {
+    PWG_TRY(create(DATUM_SOLUTION, datum));
+    (*datum)->solution = solution_retain(solution);
+    return PWG_OK;
+}
+
+pwg_status pwg_datum_expression(const char *text, pwg_datum **datum) {
+    pwg_datum *made = NULL;
+    PWG_TRY(create(DATUM_EXPRESSION, &made));
+    const pwg_status status = expression_parse(text, &made->formula);
+    if (status == PWG_OK && expression_variable_count(&made->formula) == 0) {
+        made->kind = DATUM_CONSTANT;
+        made->value = made->formula.nodes.at[0].value;
+    }
+    return hand_over(status, made, datum);
+}
+
+static pwg_status copy_cell_values(pwg_index count, const double *values, pwg_datum *datum) {
+    PWG_CHECK(count >= 0, PWG_ERR_ARGUMENT, "the count of values is negative");
+    PWG_NEW(datum->cell_values, count);
+    datum->count = count;
+    for (pwg_index i = 0; i < count; i++)
+        datum->cell_values[i] = values[i];
+    return PWG_OK;
+}
+
+pwg_status pwg_datum_per_cell(pwg_index count, const double *values, pwg_datum **datum) {
+    pwg_datum *made = NULL;
+    PWG_TRY(create(DATUM_PER_CELL, &made));
+    return hand_over(copy_cell_values(count, values, made), made, datum);
+}
+
+static pwg_status copy_regions(pwg_index count, const char *const *names, pwg_datum *const *data,
+                               pwg_datum *datum) {
+    PWG_CHECK(count > 0, PWG_ERR_ARGUMENT, "no region is named");
+    PWG_NEW(datum->regions, count);
+    datum->count = count;
+    for (pwg_index i = 0; i < count; i++) {
+        PWG_CHECK(data[i] && data[i]->kind != DATUM_BY_REGION, PWG_ERR_ARGUMENT,
+                  "region '%s' needs one datum, not a table of regions", names[i]);
+        datum->regions[i].datum = datum_retain(data[i]);
+        PWG_TRY(memory_copy_text(names[i], &datum->regions[i].name));
+    }
+    return PWG_OK;
+}
+
+pwg_status pwg_datum_by_region(pwg_index count, const char *const *names, pwg_datum *const *data,
+                               pwg_datum **datum) {
+    pwg_datum *made = NULL;
+    PWG_TRY(create(DATUM_BY_REGION, &made));
+    return hand_over(copy_regions(count, names, data, made), made, datum);
+}
+
+bool datum_is_differentiable(const pwg_datum *datum) {
+    bool differentiable = datum->kind != DATUM_FUNCTION && datum->kind != DATUM_SOLUTION;
+    for (pwg_index i = 0; datum->regions && i < datum->count; i++)
+        differentiable &= datum_is_differentiable(datum->regions[i].datum);
+    return differentiable;
+}
+
+static pwg_status differentiate_regions(const pwg_datum *datum, int axis, pwg_datum *derivative) {
+    PWG_NEW(derivative->regions, datum->count);
+    derivative->count = datum->count;
+    for (pwg_index i = 0; i < datum->count; i++) {
+        PWG_TRY(memory_copy_text(datum->regions[i].name, &derivative->regions[i].name));
+        PWG_TRY(datum_differentiate(datum->regions[i].datum, axis, &derivative->regions[i].datum));
+    }
+    return PWG_OK;
+}
+
+pwg_status datum_differentiate(const pwg_datum *datum, int axis, pwg_datum **derivative) {
+    if (datum->kind != DATUM_EXPRESSION && datum->kind != DATUM_BY_REGION)
+        return pwg_datum_constant(0, derivative);
+    pwg_datum *made = NULL;
+    PWG_TRY(create(datum->kind, &made));
+    return hand_over(datum->kind == DATUM_BY_REGION
+                         ? differentiate_regions(datum, axis, made)
+                         : expression_differentiate(&datum->formula, axis, &made->formula),
+                     made, derivative);
+}

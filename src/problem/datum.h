@@ -1,0 +1,43 @@
+/* A datum, before it meets a mesh. */
+#ifndef PWG_PROBLEM_DATUM_H
+#define PWG_PROBLEM_DATUM_H
+
+#include "expression/expression.h"
+#include "polywg/datum.h"
+
+typedef enum datum_kind {
+    DATUM_CONSTANT,
+    DATUM_PER_CELL,
+    DATUM_EXPRESSION,
+    DATUM_FUNCTION,
+    DATUM_SOLUTION,
+    DATUM_BY_REGION
+} datum_kind;
+
+typedef struct region_datum {
+    char *name;
+    pwg_datum *datum; /* of any other kind */
+} region_datum;
+
+struct pwg_datum {
+    reference_count references;
+    datum_kind kind;
+    double value;
+    pwg_index count; /* of cell values, or of regions */
+    double *cell_values;
+    region_datum *regions;
+    expression formula;
+    pwg_function function;
+    void *context;
+    pwg_threading threading;
+    pwg_solution *solution;
+};
+
+/* NULL stays NULL. */
+pwg_datum *datum_retain(const pwg_datum *datum);
+
+/* Whether it is made of formulas and constants alone. */
+bool datum_is_differentiable(const pwg_datum *datum);
+pwg_status datum_differentiate(const pwg_datum *datum, int axis, pwg_datum **derivative);
+
+#endif

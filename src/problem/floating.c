@@ -1,0 +1,203 @@
+/* Pieces of the mesh with only Neumann conditions and no reaction. Their matrix has the constants
+ * in its kernel. A spring on one face makes it definite, and carries nothing if the data balance.
+ */
+#include "problem/load.h"
+#include "problem/solution.h"
+
+/* An imbalance below this share of the data's magnitude is put down to round-off. */
+static const double NEGLIGIBLE = 1e-10;
+
+static bool has_reaction(const pwg_system *system, pwg_index cell) {
+    const dense samples =
+        system->reaction ? coefficient_samples(system->reaction, cell) : (dense){0};
+    for (int i = 0; i < samples.cols; i++)
+        if (samples.at[i] != 0)
+            return true;
+    return false;
+}
+
+static void mark_held_pieces(const pwg_system *system, const double *robin_masses,
+                             const pwg_index *piece, pwg_index *number) {
+    const pwg_mesh *mesh = system->space->mesh;
+    const pwg_size mass_size = (pwg_size)system->matrix.block_size * system->matrix.block_size;
+    for (pwg_index face = 0; face < mesh->face_count; face++)
+        if (system->kind_of_face[face] == DIRICHLET)
+            number[piece[mesh->sides.at[face].cell[0]]] = NOT_FLOATING;
+    for (pwg_index r = 0; r < system->robin_faces.count; r++)
+        if (robin_masses[r * mass_size] != 0)
+            number[piece[mesh->sides.at[system->robin_faces.at[r]].cell[0]]] = NOT_FLOATING;
+    for (pwg_index cell = 0; cell < mesh->cell_count; cell++)
+        if (has_reaction(system, cell))
+            number[piece[cell]] = NOT_FLOATING;
+}
+
+pwg_status floating_find(pwg_system *system, const double *robin_masses, arena *scratch) {
+    const pwg_mesh *mesh = system->space->mesh;
+    pwg_index *piece = NULL, *number = NULL, piece_count = 0;
+    ARENA_NEW(scratch, piece, mesh->cell_count);
+    PWG_TRY(mesh_find_pieces(mesh, piece, &piece_count));
+    ARENA_NEW(scratch, number, piece_count);
+    mark_held_pieces(system, robin_masses, piece, number);
+    for (pwg_index p = 0; p < piece_count; p++)
+        if (number[p] != NOT_FLOATING) {
+            number[p] = system->floating_count++;
+            PWG_TRY(
+                jagged_add_row(&system->matrix.cliques, (index_span){&(pwg_index){NO_BLOCK}, 1}));
+        }
+    if (system->floating_count == 0)
+        return PWG_OK;
+    PWG_NEW(system->floating_of_cell, mesh->cell_count);
+    for (pwg_index cell = 0; cell < mesh->cell_count; cell++)
+        system->floating_of_cell[cell] = number[piece[cell]];
+    return PWG_OK;
+}
+
+/* The spring goes where the piece is stiffest, so that a poor conductor never holds a good one. */
+void floating_pin(pwg_system *system) {
+    block_matrix *matrix = &system->matrix;
+    const pwg_index first_pin = jagged_count(&matrix->cliques) - system->floating_count;
+    for (pwg_index cell = 0; system->floating_count && cell < system->space->mesh->cell_count;
+         cell++) {
+        if (system->floating_of_cell[cell] == NOT_FLOATING)
+            continue;
+        const pwg_index pin = first_pin + system->floating_of_cell[cell];
+        const index_span blocks = jagged_row(&matrix->cliques, cell);
+        double *spring = clique_row(matrix, pin, 0);
+        for (int f = 0, row = 0; f < blocks.count; f++, row += matrix->block_size)
+            if (clique_row(matrix, cell, row)[row] > *spring) {
+                *spring = clique_row(matrix, cell, row)[row];
+                matrix->cliques.items.at[jagged_start(&matrix->cliques, pin)] = blocks.at[f];
+            }
+    }
+}
+
+typedef struct budget {
+    long double source, inflow;
+    double magnitude, measure;
+    double change; /* from a coarser rule, in absolute value, item by item */
+    pwg_index first_cell;
+} budget;
+
+static double total_of(const moments *taken, pwg_index item) {
+    return taken->values[(pwg_size)item * taken->maker->family.count];
+}
+
+static double cell_measure(const pwg_mesh *mesh, pwg_index cell) {
+    const patch shape = mesh_cell_patch(mesh, cell);
+    return patch_measure(&shape);
+}
+
+static pwg_status draw_up(const pwg_system *system, const load *right, const load *coarser,
+                          arena *scratch, budget **budgets) {
+    const pwg_mesh *mesh = system->space->mesh;
+    ARENA_NEW(scratch, *budgets, system->floating_count);
+    for (pwg_index cell = mesh->cell_count - 1; cell >= 0; cell--) {
+        if (system->floating_of_cell[cell] == NOT_FLOATING)
+            continue;
+        budget *own = *budgets + system->floating_of_cell[cell];
+        const index_span faces = jagged_row(&mesh->cell_faces, cell);
+        own->first_cell = cell;
+        own->measure += cell_measure(mesh, cell);
+        own->source += total_of(&right->cells, cell);
+        own->magnitude += right->cells.magnitudes[cell];
+        own->change += fabs(total_of(&right->cells, cell) - total_of(&coarser->cells, cell));
+        for (const pwg_index *face = faces.at; face < faces.at + faces.count; face++) {
+            own->inflow += total_of(&right->faces, *face);
+            own->magnitude += right->faces.magnitudes[*face];
+            own->change += fabs(total_of(&right->faces, *face) - total_of(&coarser->faces, *face));
+        }
+    }
+    return PWG_OK;
+}
+
+static double imbalance(const budget *own) {
+    return (double)(own->source + own->inflow);
+}
+
+static const budget *find_unbalanced(const budget *budgets, pwg_index count) {
+    for (const budget *own = budgets; own < budgets + count; own++)
+        if (fabs(imbalance(own)) > NEGLIGIBLE * own->magnitude + 4 * own->change)
+            return own;
+    return NULL;
+}
+
+/* Data that balance exactly do so under quadrature only up to its error. A finer rule tells that
+ * error from a true imbalance. */
+static pwg_status check_with_finer_rule(const pwg_system *system, const pwg_problem *problem,
+                                        const load *right, arena *scratch) {
+    const int degree = space_quadrature_degree(system->space, problem->quadrature);
+    const int other = degree + 6 <= MAX_QUADRATURE_DEGREE ? degree + 6 : degree - 6;
+    load finer;
+    budget *budgets = NULL;
+    PWG_TRY(load_create(system, problem, other, scratch, &finer));
+    PWG_TRY(draw_up(system, &finer, right, scratch, &budgets));
+    const budget *own = find_unbalanced(budgets, system->floating_count);
+    PWG_CHECK(!own, PWG_ERR_DATA,
+              "the data do not balance: the imbalance is %.6g, from a source of %.6g and an inflow "
+              "of %.6g. With no dirichlet, robin or reaction on the piece of the mesh that holds "
+              "cell %d, the two must sum to zero",
+              imbalance(own), (double)own->source, (double)own->inflow, own->first_cell + 1);
+    return PWG_OK;
+}
+
+pwg_status floating_balance(const pwg_system *system, const pwg_problem *problem, arena *scratch,
+                            const load *right) {
+    if (system->floating_count == 0)
+        return PWG_OK;
+    const pwg_mesh *mesh = system->space->mesh;
+    budget *budgets = NULL;
+    PWG_TRY(draw_up(system, right, right, scratch, &budgets));
+    if (find_unbalanced(budgets, system->floating_count))
+        PWG_TRY(check_with_finer_rule(system, problem, right, scratch));
+    for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
+        if (system->floating_of_cell[cell] == NOT_FLOATING)
+            continue;
+        const budget *own = &budgets[system->floating_of_cell[cell]];
+        right->cells.values[(pwg_size)cell * system->space->tensors.cell_size] -=
+            imbalance(own) * (cell_measure(mesh, cell) / own->measure);
+    }
+    return PWG_OK;
+}
+
+typedef struct average {
+    long double sum, weight;
+} average;
+
+pwg_status floating_level_residual(const pwg_system *system, arena *scratch, double *residual) {
+    const pwg_mesh *mesh = system->space->mesh;
+    average *averages = NULL;
+    ARENA_NEW(scratch, averages, system->floating_count);
+    for (int pass = 0; system->floating_count && pass < 2; pass++)
+        for (pwg_index face = 0; face < mesh->face_count; face++) {
+            const pwg_index piece = system->floating_of_cell[mesh->sides.at[face].cell[0]];
+            if (piece == NOT_FLOATING)
+                continue;
+            average *own = &averages[piece];
+            double *net =
+                residual + (pwg_size)system->block_of_face[face] * system->matrix.block_size;
+            if (pass == 0)
+                *own = (average){own->sum + *net, own->weight + 1};
+            else
+                *net -= (double)(own->sum / own->weight);
+        }
+    return PWG_OK;
+}
+
+pwg_status floating_remove_means(const pwg_system *system, arena *scratch, pwg_solution *solution) {
+    const pwg_mesh *mesh = system->space->mesh;
+    average *averages = NULL;
+    ARENA_NEW(scratch, averages, system->floating_count);
+    for (int pass = 0; system->floating_count && pass < 2; pass++)
+        for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
+            if (system->floating_of_cell[cell] == NOT_FLOATING)
+                continue;
+            average *own = &averages[system->floating_of_cell[cell]];
+            if (pass == 0) {
+                own->sum += cell_measure(mesh, cell) * solution_mean(solution, cell);
+                own->weight += cell_measure(mesh, cell);
+            } else {
+                solution->levels[cell] -= (double)(own->sum / own->weight);
+            }
+        }
+    return PWG_OK;
+}

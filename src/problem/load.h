@@ -1,0 +1,39 @@
+/* The right-hand side: the source and the boundary values, integrated. */
+#ifndef PWG_PROBLEM_LOAD_H
+#define PWG_PROBLEM_LOAD_H
+
+#include "problem/sweep.h"
+#include "problem/system.h"
+
+/* What a sweep with `take_moments` gives for each cell or face. */
+typedef struct moments {
+    const basis_maker *maker;
+    bool integrated;    /* integrals against the basis; or else the projection's coefficients */
+    double *values;     /* one for each basis function */
+    double *magnitudes; /* if set, the integral of the datum's absolute value */
+} moments;
+
+pwg_status take_moments(void *context, pwg_index item, const sample_site *site, dense values,
+                        arena *scratch);
+
+/* Lives in an arena. `faces` holds Q_b g on Dirichlet faces, and (g, vb) on the others. */
+typedef struct load {
+    moments cells, faces;
+} load;
+
+pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int degree,
+                       arena *storage, load *right);
+
+/* Refuses data that do not balance on a floating piece, and takes from the source what quadrature
+ * left unbalanced. */
+pwg_status floating_balance(const pwg_system *system, const pwg_problem *problem, arena *scratch,
+                            const load *right);
+
+/* Spreads what round-off left of a piece's net residual over its faces, or its pin would get all.
+ */
+pwg_status floating_level_residual(const pwg_system *system, arena *scratch, double *residual);
+
+/* Shifts the solution on each floating piece to a mean of zero. */
+pwg_status floating_remove_means(const pwg_system *system, arena *scratch, pwg_solution *solution);
+
+#endif

@@ -1,0 +1,136 @@
+/* The life of a solution, and the totals that need no recovery. */
+#include "problem/solution.h"
+
+static pwg_status allocate(pwg_solution *solution) {
+    const pwg_index cell_count = solution->space->mesh->cell_count;
+    PWG_NEW(solution->levels, cell_count);
+    PWG_NEW(solution->differences, space_local_start(solution->space, cell_count));
+    return PWG_OK;
+}
+
+pwg_status solution_create(const pwg_space *space, pwg_solution **solution) {
+    pwg_solution *made = NULL;
+    PWG_NEW(made, 1);
+    made->space = space_retain(space);
+    const pwg_status status = allocate(made);
+    if (status == PWG_OK)
+        *solution = made;
+    else
+        pwg_solution_release(made);
+    return status;
+}
+
+pwg_solution *solution_retain(const pwg_solution *solution) {
+    reference_add(&solution->references);
+    return (pwg_solution *)solution;
+}
+
+void pwg_solution_release(pwg_solution *solution) {
+    if (!solution || !reference_drop(&solution->references))
+        return;
+    coefficient_release(solution->diffusion);
+    coefficient_release(solution->reaction);
+    free(solution->levels);
+    free(solution->differences);
+    free(solution->outflows);
+    free(solution->net_source);
+    free(solution->recovered);
+    pwg_space_release(solution->space);
+    free(solution);
+}
+
+const pwg_space *pwg_solution_space(const pwg_solution *solution) {
+    return solution->space;
+}
+
+pwg_size pwg_solution_unknowns(const pwg_solution *solution) {
+    return solution->unknowns;
+}
+
+const char *pwg_solution_solver(const pwg_solution *solution) {
+    return solution->solver;
+}
+
+double pwg_solution_residual(const pwg_solution *solution) {
+    return solution->residual;
+}
+
+double pwg_solution_seconds(const pwg_solution *solution, pwg_stage stage) {
+    return stage <= PWG_STAGE_SOLVE ? solution->seconds[stage] : 0;
+}
+
+/* Counts the recovered fields too, which most solutions come to have. */
+size_t pwg_solution_bytes(const pwg_solution *solution) {
+    const pwg_space *space = solution->space;
+    const pwg_size per_simplex = space->tensors.recovered_size + 2 * space->tensors.field_size;
+    const pwg_size numbers = space_local_start(space, space->mesh->cell_count) +
+                             per_simplex * space->mesh->cell_parts.simplices.count;
+    return sizeof *solution + (size_t)numbers * sizeof(double);
+}
+
+pwg_status pwg_solution_integral(const pwg_solution *solution, const char *region,
+                                 double *integral) {
+    const pwg_mesh *mesh = solution->space->mesh;
+    const mesh_group *group = NULL;
+    if (region)
+        PWG_TRY(groups_find(&mesh->regions, "region", region, &group));
+    long double sum = 0;
+    for (pwg_index i = 0; i < (group ? group->members.count : mesh->cell_count); i++) {
+        const pwg_index cell = group ? group->members.at[i] : i;
+        const patch shape = mesh_cell_patch(mesh, cell);
+        sum += patch_measure(&shape) * solution_mean(solution, cell);
+    }
+    *integral = (double)sum;
+    return PWG_OK;
+}
+
+static double outflow(const pwg_solution *solution, pwg_index cell, pwg_index face) {
+    const jagged *faces = &solution->space->mesh->cell_faces;
+    return solution
+        ->outflows[jagged_start(faces, cell) + index_find(jagged_row(faces, cell), face)];
+}
+
+static pwg_status check_solved(const pwg_solution *solution) {
+    PWG_CHECK(solution->outflows, PWG_ERR_ARGUMENT,
+              "a projection solves no problem, so it has no conservative flux");
+    return PWG_OK;
+}
+
+pwg_status pwg_solution_flux(const pwg_solution *solution, const char *boundary, double *flux) {
+    const pwg_mesh *mesh = solution->space->mesh;
+    const mesh_group *group = NULL;
+    PWG_TRY(check_solved(solution));
+    if (boundary)
+        PWG_TRY(groups_find(&mesh->boundaries, "boundary", boundary, &group));
+    long double sum = 0;
+    for (pwg_index i = 0; i < (group ? group->members.count : mesh->face_count); i++) {
+        const pwg_index face = group ? group->members.at[i] : i;
+        if (mesh_on_boundary(mesh, face))
+            sum += outflow(solution, mesh->sides.at[face].cell[0], face);
+    }
+    *flux = (double)sum;
+    return PWG_OK;
+}
+
+/* Each face gets one flux, the mean of what its two cells see: with its own fluxes a cell would
+ * balance however badly the system was solved. */
+pwg_status pwg_solution_balance(const pwg_solution *solution, double *defect) {
+    const pwg_mesh *mesh = solution->space->mesh;
+    double worst = 0, largest = solution->flux_floor;
+    PWG_TRY(check_solved(solution));
+    for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
+        const index_span faces = jagged_row(&mesh->cell_faces, cell);
+        double net = solution->net_source[cell];
+        for (pwg_index f = 0; f < faces.count; f++) {
+            const pwg_index other = mesh_neighbour(mesh, cell, faces.at[f]);
+            const double own = outflow(solution, cell, faces.at[f]);
+            const double flux =
+                other == NO_CELL ? own : (own - outflow(solution, other, faces.at[f])) / 2;
+            net -= flux;
+            largest = fmax(largest, fabs(flux));
+        }
+        worst = fmax(worst, fabs(net));
+    }
+    *defect = worst == 0 ? 0 : worst / largest;
+    return PWG_OK;
+}
