@@ -23,11 +23,12 @@ target_link_libraries(polywg_dependencies INTERFACE ${LUA_LIBRARIES} ${METIS_LIB
                       ${LAPACK_LIBRARIES} OpenMP::OpenMP_C Threads::Threads m)
 include(${CMAKE_CURRENT_LIST_DIR}/meshing.cmake)
 
-# expat and zlib read .vtu files. -D CMAKE_DISABLE_FIND_PACKAGE_EXPAT=ON builds without the first.
+option(POLYWG_EXPAT "Read .vtu files with expat, if it is found" ON)
+option(POLYWG_ZLIB "Read compressed .vtu files with zlib, if it is found" ON)
 foreach(package EXPAT ZLIB)
-  find_package(${package})
-  if(${package}_FOUND)
+  find_package(${package} QUIET)
+  if(POLYWG_${package} AND ${package}_FOUND)
     target_link_libraries(polywg_dependencies INTERFACE ${package}::${package})
-    target_compile_definitions(polywg_dependencies INTERFACE POLYWG_HAVE_${package})
+    target_compile_definitions(polywg_dependencies INTERFACE POLYWG_${package})
   endif()
 endforeach()

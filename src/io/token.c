@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* No decimal needs more digits than this to be rounded to the right double. */
+/* To round to the right double, digits from here on count only by whether all are zero. */
 enum { MAX_DIGITS = 770 };
 
 token token_of(const char *text) {
@@ -55,22 +55,25 @@ typedef struct decimal {
     char digits[MAX_DIGITS + 24];
     int count;
     int64_t exponent;
+    bool has_point;
 } decimal;
 
 /* Takes the digits and the point from the front of the word. False if there is no digit. */
 static bool take_mantissa(token *word, decimal *number) {
-    bool has_digit = false, has_point = false;
+    bool has_digit = false;
     for (; word->length > 0; *word = token_after(*word, 1)) {
         const char c = word->at[0];
-        if (c == '.' && !has_point) {
-            has_point = true;
+        if (c == '.' && !number->has_point) {
+            number->has_point = true;
             continue;
         }
         if (!is_digit(c))
             break;
         has_digit = true;
-        number->exponent += (number->count == MAX_DIGITS) - has_point;
-        if (number->count < MAX_DIGITS && (number->count > 0 || c != '0'))
+        number->exponent += (number->count == MAX_DIGITS) - number->has_point;
+        if (number->count == MAX_DIGITS && c != '0')
+            number->digits[MAX_DIGITS - 1] = '1';
+        else if (number->count < MAX_DIGITS && (number->count > 0 || c != '0'))
             number->digits[number->count++] = c;
     }
     return has_digit;
@@ -81,7 +84,7 @@ static bool add_exponent(token word, decimal *number) {
     int64_t exponent = 0;
     if (lower(word.at[0]) == 'e' || lower(word.at[0]) == 'd')
         word = token_after(word, 1);
-    else if (word.length != 4)
+    else if (word.length != 4 || !number->has_point)
         return false;
     if (!token_to_integer(word, &exponent))
         return false;
@@ -111,6 +114,7 @@ bool token_to_real(token word, double *value) {
     decimal number; /* clearing the digits would cost more than reading them */
     number.count = 0;
     number.exponent = 0;
+    number.has_point = false;
     if (!take_mantissa(&word, &number) || (word.length > 0 && !add_exponent(word, &number)))
         return false;
     *value = sign * round_decimal(&number);

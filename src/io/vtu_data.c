@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#ifdef POLYWG_HAVE_ZLIB
+#ifdef POLYWG_ZLIB
 #include <zlib.h>
 #endif
 
@@ -137,7 +137,7 @@ static pwg_status spend(vtu_encoding *encoding, const scanner *place, double siz
 }
 
 static pwg_status inflate_block(const scanner *place, token packed, char *bytes, size_t size) {
-#ifdef POLYWG_HAVE_ZLIB
+#ifdef POLYWG_ZLIB
     uLongf made = size;
     const int result = uncompress((Bytef *)bytes, &made, (const Bytef *)packed.at, packed.length);
     PWG_CHECK(result != Z_MEM_ERROR, PWG_ERR_MEMORY, "out of memory");

@@ -35,7 +35,7 @@ pwg_status xml_count(const xml_element *element, const char *name, int64_t most,
     return PWG_OK;
 }
 
-#ifdef POLYWG_HAVE_EXPAT
+#ifdef POLYWG_EXPAT
 
 #include <expat.h>
 
