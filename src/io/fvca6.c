@@ -59,6 +59,7 @@ static pwg_status read_faces(mesh_reader *reader, jagged *faces) {
     const numbering vertices = {"a vertex number", 1, reader->draft.points.count};
     pwg_index count = 0;
     PWG_TRY(read_label(&reader->in, "the number of faces", &count));
+    LIST_RESERVE(faces->ends, count);
     for (pwg_index face = 0; face < count; face++) {
         PWG_TRY(scan_row(&reader->in, vertices, &reader->row));
         PWG_TRY(jagged_add_row(faces, reader_row(reader)));

@@ -22,24 +22,19 @@ bool node_ele_matches(scanner in) {
     return header_length(in) >= 2 && header_length(in) <= 4;
 }
 
-/* The path with another extension, in whichever letter case exists. */
-static pwg_status find_partner(mesh_reader *reader, bool of_nodes, const char **partner) {
+/* The path with the other extension, in whichever letter case exists. */
+static pwg_status find_partner(mesh_reader *reader, bool of_nodes) {
     static const char *const EXTENSIONS[2][3] = {{"node", "Node", "NODE"}, {"ele", "Ele", "ELE"}};
-    const char *dot = strrchr(reader->path, '.');
-    const size_t stem =
-        dot && !strchr(dot, '/') ? (size_t)(dot - reader->path) : strlen(reader->path);
-    char *path = NULL;
-    ARENA_NEW(&reader->scratch, path, stem + sizeof ".node");
-    *partner = path;
+    const char *path = reader->path, *dot = strrchr(path, '.');
+    const int stem = dot && !strchr(dot, '/') ? (int)(dot - path) : (int)strlen(path);
     for (int i = 0; i < 3; i++) {
-        snprintf(path, stem + sizeof ".node", "%.*s.%s", (int)stem, reader->path,
-                 EXTENSIONS[of_nodes][i]);
-        if (access(path, F_OK) == 0)
+        const int length = snprintf(reader->partner, sizeof reader->partner, "%.*s.%s", stem, path,
+                                    EXTENSIONS[of_nodes][i]);
+        if (length < LENGTH(reader->partner) && access(reader->partner, F_OK) == 0)
             return PWG_OK;
     }
     return PWG_FAIL(PWG_ERR_FILE, "its %s are in '%.*s.%s', which is missing",
-                    of_nodes ? "cells" : "vertices", (int)stem, reader->path,
-                    EXTENSIONS[of_nodes][0]);
+                    of_nodes ? "cells" : "vertices", stem, path, EXTENSIONS[of_nodes][0]);
 }
 
 /* The first node tells where the numbers start. */
@@ -108,11 +103,11 @@ static pwg_status read_cells(mesh_reader *reader, numbering nodes) {
 }
 
 pwg_status node_ele_read(mesh_reader *reader) {
-    const char *given = reader->path, *partner = NULL;
+    const char *given = reader->path, *partner = reader->partner;
     const bool given_nodes =
         token_ends_with(token_of(given), ".node") || header_length(reader->in) == 4;
     numbering nodes = {.what = "a node number"};
-    PWG_TRY(find_partner(reader, given_nodes, &partner));
+    PWG_TRY(find_partner(reader, given_nodes));
     if (!given_nodes)
         PWG_TRY(reader_open(reader, partner));
     PWG_TRY(read_nodes(reader, &nodes));

@@ -53,6 +53,7 @@ static pwg_status read_mesh(mesh_reader *reader, const char *path, pwg_mesh **me
     const pwg_status filled = fill_draft(reader, path);
     free(reader->file.bytes);
     free(reader->row.at);
+    arena_free(&reader->scratch);
     PWG_TRY(draft_finish(&reader->draft, filled, mesh));
     return reader->warning ? mesh_warn(*mesh, "%s: %s", path, reader->warning) : PWG_OK;
 }
@@ -69,6 +70,5 @@ pwg_status pwg_mesh_read(const char *path, unsigned flags, pwg_mesh **mesh) {
         status_format("%s: %s", reader.path, pwg_error_message());
         pwg_mesh_release(read);
     }
-    arena_free(&reader.scratch);
     return status;
 }

@@ -6,9 +6,12 @@
 #include "io/scanner.h"
 #include "mesh/draft.h"
 
+#include <limits.h>
+
 /* One reading of a file. pwg_mesh_read frees all of it, so a reader may return at any point. */
 typedef struct mesh_reader {
     const char *path;
+    char partner[PATH_MAX]; /* the path of a second file */
     input_file file;
     scanner in;
     mesh_draft draft;

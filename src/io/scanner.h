@@ -34,7 +34,7 @@ static inline size_t scan_remaining(const scanner *in) {
 /* Puts the place of the latest item in front of the message. */
 void scan_locate(const scanner *in);
 
-#define SCAN_FAIL(in, ...) (status_format(__VA_ARGS__), scan_locate(in), PWG_ERR_FORMAT)
+#define SCAN_FAIL(in, ...) (status_format(__VA_ARGS__), scan_locate(in), (pwg_status)PWG_ERR_FORMAT)
 
 #define SCAN_CHECK(in, condition, ...)                                                             \
     do {                                                                                           \
@@ -44,7 +44,7 @@ void scan_locate(const scanner *in);
 
 /* "line 3: expected WHAT, found 'the latest item'" */
 void scan_complain(const scanner *in, const char *what);
-#define SCAN_EXPECTED(in, what) (scan_complain(in, what), PWG_ERR_FORMAT)
+#define SCAN_EXPECTED(in, what) (scan_complain(in, what), (pwg_status)PWG_ERR_FORMAT)
 
 /* The next word, on this line or a later one. It is empty at the end. */
 token scan_word(scanner *in);

@@ -19,6 +19,17 @@ pwg_status vtk_array_check_count(const vtk_array *array, pwg_size expected) {
     return PWG_OK;
 }
 
+pwg_status vtk_array_check_finite(const vtk_array *coordinates) {
+    for (pwg_index i = 0; i < coordinates->count; i++)
+        if (!isfinite(coordinates->values[i])) {
+            const scanner place = vtk_array_place(coordinates, i);
+            return SCAN_FAIL(&place, "expected a finite coordinate, found %s at point %d",
+                             isnan(coordinates->values[i]) ? "nan" : "infinity",
+                             i / coordinates->components + 1);
+        }
+    return PWG_OK;
+}
+
 scanner vtk_array_place(const vtk_array *array, pwg_index i) {
     scanner place = array->source;
     for (pwg_index word = 0; array->is_text && word <= MIN(i, array->count - 1); word++)

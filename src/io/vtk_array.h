@@ -18,7 +18,12 @@ typedef LIST(vtk_array) vtk_array_list;
 /* Reads `count` values, as text or binary. */
 pwg_status vtk_array_scan(vtk_array *array, scanner *in, number_type type, int64_t count,
                           arena *scratch);
+
+/* Reads on from an array's header in a legacy file. Strings and bits leave it with no values. */
+pwg_status vtk_legacy_values(scanner *in, token type_name, pwg_index tuples, arena *scratch,
+                             vtk_array *array);
 pwg_status vtk_array_check_count(const vtk_array *array, pwg_size expected);
+pwg_status vtk_array_check_finite(const vtk_array *coordinates);
 
 /* The line of value i in text; otherwise the array's place. */
 scanner vtk_array_place(const vtk_array *array, pwg_index i);

@@ -43,12 +43,7 @@ pwg_status vtk_take_type(vtk_cursor *types, pwg_index *type) {
 pwg_status vtk_add_points(vtk_grid *grid, const vtk_array *coordinates) {
     mesh_draft *draft = &grid->reader->draft;
     const double *x = coordinates->values;
-    for (pwg_index i = 0; i < coordinates->count; i++)
-        if (!isfinite(x[i])) {
-            const scanner place = vtk_array_place(coordinates, i);
-            return SCAN_FAIL(&place, "expected a finite coordinate, found %s at vertex %d",
-                             isnan(x[i]) ? "nan" : "infinity", i / 3 + 1);
-        }
+    PWG_TRY(vtk_array_check_finite(coordinates));
     grid->first_point = draft->points.count;
     for (pwg_index i = 0; i + 2 < coordinates->count; i += 3)
         PWG_TRY(draft_add_point(draft, (vec3){{x[i], x[i + 1], x[i + 2]}}));

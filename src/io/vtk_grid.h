@@ -28,6 +28,16 @@ void vtk_start_polyhedron(vtk_grid *grid);
 pwg_status vtk_add_face(vtk_grid *grid, vtk_cursor points);
 pwg_status vtk_end_polyhedron(vtk_grid *grid);
 
+/* A structured grid, in which x runs fastest. An axis with no array has evenly spaced points. */
+typedef struct vtk_lattice {
+    pwg_index size[3]; /* in points */
+    vec3 origin, spacing;
+    vtk_array axes[3];
+} vtk_lattice;
+
+pwg_status vtk_add_lattice_points(vtk_grid *grid, const vtk_lattice *lattice);
+pwg_status vtk_add_lattice_cells(vtk_grid *grid, const vtk_lattice *lattice);
+
 pwg_status vtk_add_cell_array(vtk_grid *grid, const vtk_array *array, pwg_index first_cell);
 
 /* Once the cells are in: makes the fields, and the names that mesh:write stored. */

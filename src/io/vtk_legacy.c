@@ -1,4 +1,4 @@
-/* Legacy VTK, up to version 5.1: unstructured grids and polygonal data, as text or binary. */
+/* Legacy VTK, up to version 5.1: every kind of grid, as text or binary. */
 #include "io/vtk_grid.h"
 
 /* The lists of cells, in the order that cell data counts them. A grid's types have their own list.
@@ -12,6 +12,8 @@ static const struct {
                   {"POLYGONS", VTK_POLYGON},
                   {"TRIANGLE_STRIPS", VTK_TRIANGLE_STRIP}};
 
+static const char *const AXES[] = {"X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES"};
+
 /* Up to version 4.2 there are no offsets, and each cell starts with its length. */
 typedef struct cell_list {
     pwg_index count;
@@ -22,7 +24,9 @@ typedef struct legacy_file {
     vtk_grid grid;
     scanner *in;
     arena *scratch;
+    enum { LISTED_CELLS, STRUCTURED_GRID, RECTILINEAR_GRID, STRUCTURED_POINTS } kind;
     vtk_array points, types;
+    vtk_lattice lattice;
     cell_list cells[LENGTH(CELL_LISTS)];
     enum { OF_FILE, OF_CELLS, OF_OTHERS } owner; /* of the arrays that follow */
     pwg_index tuples;                            /* in each of them */
@@ -36,107 +40,11 @@ bool vtk_legacy_matches(scanner in) {
     return scan_accept(&in, "vtk") && scan_accept(&in, "DataFile");
 }
 
-static bool find_type(token name, number_type *type) {
-    static const struct {
-        const char *names[3];
-        number_type type;
-    } TYPES[] = {
-        {{"char", "signed_char", "vtktypeint8"}, {NUMBER_SIGNED, 1}},
-        {{"short", "vtktypeint16"}, {NUMBER_SIGNED, 2}},
-        {{"int", "vtkIdType", "vtktypeint32"}, {NUMBER_SIGNED, 4}},
-        {{"long", "vtktypeint64"}, {NUMBER_SIGNED, 8}},
-        {{"unsigned_char", "vtktypeuint8"}, {NUMBER_UNSIGNED, 1}},
-        {{"unsigned_short", "vtktypeuint16"}, {NUMBER_UNSIGNED, 2}},
-        {{"unsigned_int", "vtktypeuint32"}, {NUMBER_UNSIGNED, 4}},
-        {{"unsigned_long", "vtktypeuint64"}, {NUMBER_UNSIGNED, 8}},
-        {{"float", "vtktypefloat32"}, {NUMBER_REAL, 4}},
-        {{"double", "vtktypefloat64"}, {NUMBER_REAL, 8}},
-    };
-    for (int i = 0; i < LENGTH(TYPES); i++)
-        for (int j = 0; j < 3 && TYPES[i].names[j]; j++)
-            if (token_is(name, TYPES[i].names[j])) {
-                *type = TYPES[i].type;
-                return true;
-            }
-    return false;
-}
-
-/* It holds a line for each component's name, and then keys. It ends at an empty line. */
-static void skip_metadata(scanner *in, pwg_index components) {
-    pwg_index keys = 0;
-    scanner ahead = *in;
-    if (!scan_accept(&ahead, "METADATA") || scan_line_has_more(&ahead))
-        return;
-    *in = ahead;
-    if (scan_accept(in, "COMPONENT_NAMES"))
-        for (pwg_index i = 0; i <= components && in->at < in->end; i++)
-            scan_line(in);
-    if (!scan_accept(in, "INFORMATION") || scan_count(in, "a count", 1, &keys) != PWG_OK)
-        return;
-    for (; keys > 0 && in->at < in->end; keys -= scan_accept(in, "DATA"))
-        scan_line(in);
-    scan_line(in);
-    while (scan_line(in).length > 0)
-        continue;
-}
-
-static pwg_status skip_bytes(scanner *in, uint64_t count) {
-    const bool enough = count <= scan_remaining(in);
-    in->at = enough ? in->at + count : in->end;
-    SCAN_CHECK(in, enough, "expected the rest of an array, found the end of the file");
-    return PWG_OK;
-}
-
-/* In binary, the first two bits tell whether the length takes 8, 4, 2 or 1 bytes. */
-static pwg_status skip_string(scanner *in, bool binary) {
-    SCAN_CHECK(in, in->at < in->end, "expected a string, found the end of the file");
-    if (!binary) {
-        scan_line(in);
-        return PWG_OK;
-    }
-    const number_type type = {NUMBER_UNSIGNED, 8 >> ((unsigned char)*in->at >> 6)};
-    int64_t length = 0;
-    PWG_TRY(scan_stored_integer(in, type, "the length of a string", &length));
-    return skip_bytes(in, (uint64_t)length & UINT64_MAX >> (66 - 8 * type.size));
-}
-
-/* The types that hold no numbers make no field. */
-static pwg_status skip_values(scanner *in, token type, int64_t count) {
-    if (token_is(type, "bit"))
-        return in->binary ? skip_bytes(in, (uint64_t)(count + 7) / 8)
-                          : scan_skip(in, TYPE_INT32, count, "a bit");
-    const bool is_string = token_is(type, "string") || token_is(type, "utf8_string");
-    if (!is_string && !token_is(type, "variant")) {
-        in->latest = type;
-        return SCAN_EXPECTED(in, "a data type such as float or int");
-    }
-    for (int64_t i = 0; i < count; i++)
-        PWG_TRY(skip_string(in, is_string && in->binary));
-    return PWG_OK;
-}
-
-/* Reads on from the end of the array's header. */
-static pwg_status read_values(legacy_file *file, token type_name, int64_t tuples,
-                              vtk_array *array) {
-    scanner *in = file->in;
-    number_type type;
-    const bool is_numeric = find_type(type_name, &type);
-    array->source = *in;
-    if (in->binary || !is_numeric)
-        scan_line(in);
-    if (is_numeric)
-        PWG_TRY(vtk_array_scan(array, in, type, tuples * array->components, file->scratch));
-    else
-        PWG_TRY(skip_values(in, type_name, tuples * array->components));
-    skip_metadata(in, array->components);
-    return PWG_OK;
-}
-
 /* An array that the geometry needs. */
 static pwg_status read_numbers(legacy_file *file, const char *name, token type, pwg_index tuples,
                                pwg_index components, vtk_array *array) {
     *array = (vtk_array){.name = name, .components = components};
-    PWG_TRY(read_values(file, type, tuples, array));
+    PWG_TRY(vtk_legacy_values(file->in, type, tuples, file->scratch, array));
     return vtk_array_check_count(array, (pwg_size)tuples * components);
 }
 
@@ -166,11 +74,47 @@ static pwg_status read_types(legacy_file *file) {
     return read_numbers(file, "CELL_TYPES", token_of("int"), count, 1, &file->types);
 }
 
+/* Only here can a short file ask for a large mesh, so memory sets the limit. */
+static pwg_status read_dimensions(legacy_file *file) {
+    enum { BYTES_PER_POINT = 1000 };
+    const double most = floor(fmin(memory_limit_bytes() / BYTES_PER_POINT, INT32_MAX / 3));
+    double points = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        PWG_TRY(scan_count(file->in, "a number of points", 0, &file->lattice.size[axis]));
+        points *= file->lattice.size[axis];
+    }
+    SCAN_CHECK(file->in, points >= 1 && points <= most,
+               "expected from 1 to the limit of %.0f points, found %.0f", most, points);
+    return PWG_OK;
+}
+
+static pwg_status read_text_point(scanner *in, vec3 *point) {
+    const bool binary = in->binary;
+    in->binary = false;
+    PWG_TRY(scan_point(in, 3, point));
+    in->binary = binary;
+    return PWG_OK;
+}
+
+static pwg_status read_origin(legacy_file *file) {
+    return read_text_point(file->in, &file->lattice.origin);
+}
+
+static pwg_status read_spacing(legacy_file *file) {
+    return read_text_point(file->in, &file->lattice.spacing);
+}
+
+static pwg_status read_axis(legacy_file *file, int axis) {
+    pwg_index count = 0;
+    PWG_TRY(scan_count(file->in, "the number of coordinates", 1, &count));
+    return read_numbers(file, AXES[axis], scan_word(file->in), count, 1, &file->lattice.axes[axis]);
+}
+
 static pwg_status read_array(legacy_file *file, token name, token type, pwg_index tuples,
                              pwg_index components) {
     vtk_array array = {.components = components};
     PWG_TRY(vtk_decode_name(name, file->scratch, &array.name));
-    PWG_TRY(read_values(file, type, tuples, &array));
+    PWG_TRY(vtk_legacy_values(file->in, type, tuples, file->scratch, &array));
     if (array.count > 0 && file->owner == OF_CELLS)
         return vtk_add_cell_array(&file->grid, &array, 0);
     if (array.count > 0 && file->owner == OF_FILE)
@@ -237,7 +181,7 @@ static pwg_status skip_lookup_table(legacy_file *file) {
     pwg_index count = 0;
     scan_word(file->in);
     PWG_TRY(scan_count(file->in, "the number of colours", 4, &count));
-    return read_values(file, token_of("unsigned_char"), count, &table);
+    return vtk_legacy_values(file->in, token_of("unsigned_char"), count, file->scratch, &table);
 }
 
 static pwg_status start_cell_data(legacy_file *file) {
@@ -257,6 +201,10 @@ static pwg_status read_section(legacy_file *file) {
         pwg_index components; /* without `read`: of an array with only a name and a type */
     } SECTIONS[] = {{"POINTS", read_points, 0},
                     {"CELL_TYPES", read_types, 0},
+                    {"DIMENSIONS", read_dimensions, 0},
+                    {"ORIGIN", read_origin, 0},
+                    {"SPACING", read_spacing, 0},
+                    {"ASPECT_RATIO", read_spacing, 0},
                     {"CELL_DATA", start_cell_data, 0},
                     {"POINT_DATA", start_point_data, 0},
                     {"FIELD", read_field, 0},
@@ -275,6 +223,9 @@ static pwg_status read_section(legacy_file *file) {
     for (int i = 0; i < LENGTH(CELL_LISTS); i++)
         if (token_is(word, CELL_LISTS[i].keyword))
             return read_cell_list(file, CELL_LISTS[i].keyword, &file->cells[i]);
+    for (int axis = 0; axis < 3; axis++)
+        if (token_is(word, AXES[axis]))
+            return read_axis(file, axis);
     for (int i = 0; i < LENGTH(SECTIONS); i++) {
         if (!token_is(word, SECTIONS[i].keyword))
             continue;
@@ -291,7 +242,8 @@ static bool is_encoding_line(scanner in) {
 }
 
 /* The title may be empty. */
-static pwg_status read_header(scanner *in) {
+static pwg_status read_header(legacy_file *file) {
+    scanner *in = file->in;
     in->comments = false;
     scan_word(in);
     scan_line(in);
@@ -304,8 +256,13 @@ static pwg_status read_header(scanner *in) {
         return SCAN_EXPECTED(in, "ASCII or BINARY");
     PWG_TRY(scan_keyword(in, "DATASET"));
     const token kind = scan_word(in);
-    if (!token_is(kind, "UNSTRUCTURED_GRID") && !token_is(kind, "POLYDATA"))
-        return SCAN_EXPECTED(in, "UNSTRUCTURED_GRID or POLYDATA");
+    file->kind = token_is(kind, "STRUCTURED_GRID")     ? STRUCTURED_GRID
+                 : token_is(kind, "RECTILINEAR_GRID")  ? RECTILINEAR_GRID
+                 : token_is(kind, "STRUCTURED_POINTS") ? STRUCTURED_POINTS
+                                                       : LISTED_CELLS;
+    if (file->kind == LISTED_CELLS && !token_is(kind, "UNSTRUCTURED_GRID") &&
+        !token_is(kind, "POLYDATA"))
+        return SCAN_EXPECTED(in, "a data set such as UNSTRUCTURED_GRID or POLYDATA");
     in->binary = in->big_endian = token_is(encoding, "BINARY");
     return PWG_OK;
 }
@@ -337,16 +294,40 @@ static pwg_status check_sections(const legacy_file *file) {
     return file->cells[0].count > 0 ? SCAN_EXPECTED(file->in, "CELL_TYPES") : PWG_OK;
 }
 
+static pwg_status add_listed_cells(legacy_file *file) {
+    PWG_TRY(check_sections(file));
+    PWG_TRY(vtk_add_points(&file->grid, &file->points));
+    for (int i = 0; i < LENGTH(CELL_LISTS); i++)
+        PWG_TRY(add_cells(file, &file->cells[i], CELL_LISTS[i].type));
+    return PWG_OK;
+}
+
+static pwg_status add_lattice(legacy_file *file) {
+    const vtk_lattice *lattice = &file->lattice;
+    const pwg_size points = (pwg_size)lattice->size[0] * lattice->size[1] * lattice->size[2];
+    if (points == 0 || (file->kind == STRUCTURED_GRID && !file->points.name))
+        return SCAN_EXPECTED(file->in, points == 0 ? "DIMENSIONS" : "POINTS");
+    for (int axis = 0; file->kind == RECTILINEAR_GRID && axis < 3; axis++) {
+        if (!lattice->axes[axis].name)
+            return SCAN_EXPECTED(file->in, AXES[axis]);
+        PWG_TRY(vtk_array_check_count(&lattice->axes[axis], lattice->size[axis]));
+    }
+    if (file->kind == STRUCTURED_GRID) {
+        PWG_TRY(vtk_array_check_count(&file->points, 3 * points));
+        PWG_TRY(vtk_add_points(&file->grid, &file->points));
+    } else {
+        PWG_TRY(vtk_add_lattice_points(&file->grid, lattice));
+    }
+    return vtk_add_lattice_cells(&file->grid, lattice);
+}
+
 static pwg_status read_file(legacy_file *file) {
     vtk_grid *grid = &file->grid;
-    PWG_TRY(read_header(file->in));
+    PWG_TRY(read_header(file));
     while (scan_peek(file->in).length > 0)
         PWG_TRY(read_section(file));
     scan_word(file->in);
-    PWG_TRY(check_sections(file));
-    PWG_TRY(vtk_add_points(grid, &file->points));
-    for (int i = 0; i < LENGTH(CELL_LISTS); i++)
-        PWG_TRY(add_cells(file, &file->cells[i], CELL_LISTS[i].type));
+    PWG_TRY(file->kind == LISTED_CELLS ? add_listed_cells(file) : add_lattice(file));
     for (pwg_index i = 0; i < grid->cell_arrays.count; i++) {
         const vtk_array *array = &grid->cell_arrays.at[i];
         PWG_TRY(vtk_array_check_count(array, (pwg_size)grid->ends.count * array->components));
@@ -355,7 +336,10 @@ static pwg_status read_file(legacy_file *file) {
 }
 
 pwg_status vtk_legacy_read(mesh_reader *reader) {
-    legacy_file file = {.grid.reader = reader, .in = &reader->in, .scratch = &reader->scratch};
+    legacy_file file = {.grid.reader = reader,
+                        .in = &reader->in,
+                        .scratch = &reader->scratch,
+                        .lattice.spacing = {{1, 1, 1}}};
     const pwg_status status = read_file(&file);
     vtk_grid_free(&file.grid);
     return status;

@@ -107,6 +107,7 @@ static pwg_status read_points(vtu_file *file, const xml_element *piece, int64_t 
     SCAN_CHECK(&piece->text, element, "expected <Points> with a <DataArray> in this piece");
     PWG_TRY(read_array(file, element, &coordinates));
     coordinates.name = "Points";
+    coordinates.components = 3;
     PWG_TRY(vtk_array_check_count(&coordinates, 3 * count));
     return vtk_add_points(&file->grid, &coordinates);
 }

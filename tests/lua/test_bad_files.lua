@@ -20,7 +20,7 @@ for _, fault in ipairs {
   { "house.node", "0.5 0.5", "nan 0.5", "line 11: expected a finite coordinate" },
   { "house_fvca6.msh", "0.5 0.5", "nan 0.5", "line 26: expected a finite coordinate" },
   { "plate.typ2", "1.25 0.0", "1,25 0,0", "line 5: expected a coordinate, found '1,25'" },
-  { "plate.obj", "v 0.5 0.0 0", "v 0.5", "line 4: expected a coordinate, found the end of the line" },
+  { "plate.obj", "v 0.5 0.0 0", "v 0.5", "line 4", "a coordinate, found the end of the line" },
 
   { "plate.typ2", "3 2 3 4", "3 2 3 7", "cell 2: line 12: expected a vertex number from 1 to 6" },
   { "plate.off", "3 1 4 3", "3 1 4 6", "line 12: expected a vertex number from 0 to 5, found 6" },
@@ -47,8 +47,8 @@ for _, fault in ipairs {
   { "plate.off", "6 3 0", "6 2 0", "line 12: expected the end of the file" },
   { "plate_22.msh", "\n10\n", "\n9\n", "line 32: expected $EndElements, found '10'" },
   { "plate_41.msh", "5 6 1 6", "4 6 1 6", "line 38: expected the number of elements to be 4" },
-  { "plate_51.vtk", "CELL_DATA 4\nFIELD FieldData 1\nk 1 4 double\n0", "CELL_DATA 3\nSCALARS k int\n",
-    "expected 4 values in the array 'k', found 3" },
+  { "plate_51.vtk", "CELL_DATA 4\nFIELD FieldData 1\nk 1 4 double\n0",
+    "CELL_DATA 3\nSCALARS k int\n", "expected 4 values in the array 'k', found 3" },
   { "plate.vtu", "4 7 10", "4 3 10", "expected an offset from 4 to 10, found 3" },
   { "house_42.vtk", "22 5", "22 4", "expected the end of the list" },
 
@@ -57,8 +57,11 @@ for _, fault in ipairs {
   { "plate_41.msh", '"outer"', '"outer', "line 7: expected a name between quotes" },
   { "plate_42.vtk", "8 3 5 7", "8 3 5 41", "line 23: expected a cell type", "41" },
   { "plate_42.vtk", "8 3 5 7", "8 3 9 7", "line 20: expected 4 points for a cell of type 9" },
-  { "plate_42.vtk", "UNSTRUCTURED_GRID", "TABLE", "line 4: expected UNSTRUCTURED_GRID or POLYDATA" },
+  { "plate_42.vtk", "UNSTRUCTURED_GRID", "TABLE", "line 4: expected a data set such as" },
   { "plate_42.vtk", "6 double", "6 real", "line 5: expected a data type", "found 'real'" },
+  { "plate_42.vtk", "UNSTRUCTURED_GRID", "STRUCTURED_GRID DIMENSIONS 2 2 1", "expected 12 values" },
+  { "plate_42.vtk", "UNSTRUCTURED_GRID", "STRUCTURED_POINTS DIMENSIONS 9999 9999 9999", "line 4",
+    "the limit of" },
   { "plate.obj", "g corner", "surf 0 1", "line 17: expected a statement" },
   { "plate.vtu", "</Cells>", "</Cell>", "line 25: expected well-formed XML: mismatched tag" },
   { "plate.vtu", "<Cells>", ("<a>"):rep(100000), "line 15", "nested at most 32 deep" },
@@ -103,7 +106,7 @@ check.case("files that are no mesh", function()
   refused(check.write_file("points.obj", "v 0 0 0\n"), "expected surface or volume cells")
   refused(check.write_file("notes.txt", "\nDear reader"), "line 2", "Gmsh", "found 'Dear'")
   refused(check.write_file("a.vtp", "<VTKFile><PolyData/></VTKFile>"), "found <PolyData>")
-  refused(check.write_file("alone.ele", fixtures.text "house.ele"), "'alone.node', which is missing")
+  refused(check.write_file("alone.ele", "1 0\n"), "'alone.node', which is missing")
   refused("absent.msh", "cannot read the file")
   refused(".", "a folder")
   check.raises(function() wg.mesh.read() end, "the path must be a string, not nil")

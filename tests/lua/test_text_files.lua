@@ -6,7 +6,8 @@ local wg = require "polywg"
 local function utf16(order, mark)
   return function(text)
     local units = {}
-    for _, code in utf8.codes(mark .. text:gsub('version="1.0"%?', 'version="1.0" encoding="UTF-16"?')) do
+    text = text:gsub("%?>", ' encoding="UTF-16"?>')
+    for _, code in utf8.codes(mark .. text) do
       units[#units + 1] = code < 0x10000 and (order .. "I2"):pack(code)
         or (order .. "I2I2"):pack(0xD7C0 + (code >> 10), 0xDC00 + (code & 0x3FF))
     end
@@ -14,7 +15,9 @@ local function utf16(order, mark)
   end
 end
 
--- Changes all but the names and the XML declaration.
+-- The XML declaration, and the names in the fixtures.
+local KEPT = { "<%?.-%?>", '"[^"]*"', "%f[^\n]g [^\n]*", "%f[%w]k%f[%W]", "wind%S*" }
+
 local function outside_names(change)
   return function(text)
     local kept = {}
@@ -22,7 +25,7 @@ local function outside_names(change)
       kept[#kept + 1] = name
       return "\1" .. #kept .. "\2"
     end
-    for _, pattern in ipairs { "<%?.-%?>", '"[^"]*"', "%f[^\n]g [^\n]*", "%f[%w]k%f[%W]", "wind%S*" } do
+    for _, pattern in ipairs(KEPT) do
       text = text:gsub(pattern, keep)
     end
     return (change(text):gsub("\1(%d+)\2", function(i) return kept[tonumber(i)] end))

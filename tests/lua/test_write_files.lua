@@ -39,7 +39,8 @@ end
 
 for _, extension in ipairs { ".vtk", ".vtu", ".VTU" } do
   check.case("polygons in " .. extension, function()
-    check_restored(with_odd_names(wg.mesh.rectangle { n = 5, cells = "hexagon" }:map(bent)), extension)
+    local hexagons = wg.mesh.rectangle { n = 5, cells = "hexagon" }
+    check_restored(with_odd_names(hexagons:map(bent)), extension)
     check_restored(wg.mesh.rectangle { n = 2, cells = "triangle" }, extension)
   end)
 

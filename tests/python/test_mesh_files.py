@@ -12,7 +12,10 @@ from vtkmodules import vtkCommonDataModel as model
 from vtkmodules import vtkIOLegacy as legacy
 from vtkmodules import vtkIOXML as xml
 from vtkmodules.vtkFiltersCore import vtkTriangleFilter
-from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
+from vtkmodules.vtkFiltersGeneral import (
+    vtkDataSetTriangleFilter,
+    vtkRectilinearGridToPointSet,
+)
 from vtkmodules.vtkFiltersSources import vtkCellTypeSource, vtkPlaneSource
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 
@@ -40,7 +43,11 @@ def output(algorithm, data=None):
 
 def load(path):
     is_xml = path.endswith(".vtu")
-    reader = xml.vtkXMLUnstructuredGridReader() if is_xml else legacy.vtkUnstructuredGridReader()
+    reader = (
+        xml.vtkXMLUnstructuredGridReader()
+        if is_xml
+        else legacy.vtkUnstructuredGridReader()
+    )
     reader.SetFileName(path)
     return output(reader)
 
@@ -107,7 +114,9 @@ class MeshFiles(unittest.TestCase):
         script = f"""local info = wg.mesh.read "{path}":info()
             print(info.cells, info.measure, info.boundary_measure)"""
         found = map(float, run(script).stdout.split())
-        for value, expected in zip(found, (cells, measure, boundary_measure), strict=True):
+        for value, expected in zip(
+            found, (cells, measure, boundary_measure), strict=True
+        ):
             self.assertAlmostEqual(value / expected, 1, 12, path)
 
     def test_vtk_loads_our_files(self):
@@ -117,9 +126,13 @@ class MeshFiles(unittest.TestCase):
             ("wg.mesh.rectangle { n = 4, cells = 'quad-hexagon' }", 16, "Area", 1),
             ("wg.mesh.box { n = 2, cells = 'wedge' }", 16, "Volume", 1),
         ]
-        for (mesh, cells, size, measure), path in itertools.product(cases, ("a.vtk", "a.vtu")):
+        for (mesh, cells, size, measure), path in itertools.product(
+            cases, ("a.vtk", "a.vtu")
+        ):
             with self.subTest(mesh=mesh, path=path):
-                run(f"local m = {mesh}:mark_region('<\"\\n', tostring) m:write '{path}'")
+                run(
+                    f"local m = {mesh}:mark_region('<\"\\n', tostring) m:write '{path}'"
+                )
                 data = output(vtkCellSizeFilter(), load(path)).GetCellData()
                 self.assertAlmostEqual(sum(values(data.GetArray(size))), measure, 12)
                 self.assertEqual(values(data.GetArray("polywg_region")), [1] * cells)
@@ -130,7 +143,9 @@ class MeshFiles(unittest.TestCase):
                 wg.mesh.read(path):write "{path}" """)
             data = load(path).GetCellData()
             self.assertEqual(values(data.GetArray("k")), [1.5, 2.5, 3.5])
-            self.assertEqual(values(data.GetArray('<"é&50%> speed')), [1, 2, 3, 4, 5, 6])
+            self.assertEqual(
+                values(data.GetArray('<"é&50%> speed')), [1, 2, 3, 4, 5, 6]
+            )
 
     def test_every_encoding_keeps_names_and_fields(self):
         run("fixtures.read 'stored_1_house.vtk':write 'house.vtu'")
@@ -145,16 +160,28 @@ class MeshFiles(unittest.TestCase):
                   local last = mesh:field(name)[2]
                   print(name, tonumber(last) or last[#last])
                 end""").stdout.splitlines()
-            self.assertRegex(lines[0], "10 faces.*volume 1.16667.*roof; regions: attic", path)
-            fields = [name + ("\t200.0" if "Unsigned" in name else "\t-7.0") for name in names]
+            self.assertRegex(
+                lines[0], "10 faces.*volume 1.16667.*roof; regions: attic", path
+            )
+            fields = [
+                name + ("\t200.0" if "Unsigned" in name else "\t-7.0") for name in names
+            ]
             self.assertCountEqual(lines[1:], [*fields, "k\t2.5"], path)
 
     def test_every_cell_type(self):
         orders = ("", "QUADRATIC_", "LAGRANGE_", "BEZIER_")
-        shapes = "TRIANGLE QUAD QUADRILATERAL TETRA TETRAHEDRON HEXAHEDRON WEDGE".split()
+        shapes = (
+            "TRIANGLE QUAD QUADRILATERAL TETRA TETRAHEDRON HEXAHEDRON WEDGE".split()
+        )
         names = [order + shape for order in orders for shape in shapes]
         names = [name for name in names if hasattr(model, "VTK_" + name)]
-        for name in [*names, "PYRAMID", "QUADRATIC_PYRAMID", "PENTAGONAL_PRISM", "HEXAGONAL_PRISM"]:
+        for name in [
+            *names,
+            "PYRAMID",
+            "QUADRATIC_PYRAMID",
+            "PENTAGONAL_PRISM",
+            "HEXAGONAL_PRISM",
+        ]:
             source = vtkCellTypeSource()
             source.SetCellType(getattr(model, "VTK_" + name))
             source.SetOutputPrecision(source.DOUBLE_PRECISION)
@@ -162,7 +189,9 @@ class MeshFiles(unittest.TestCase):
             path = save(xml.vtkXMLUnstructuredGridWriter(), grid, name + ".vtu")
             boundary = 2 * source.GetCellDimension()
             if name.endswith("PRISM"):
-                sizes = output(vtkCellSizeFilter(), grid).GetCellData().GetArray("Volume")
+                sizes = (
+                    output(vtkCellSizeFilter(), grid).GetCellData().GetArray("Volume")
+                )
                 found = run(f"print(wg.mesh.read '{path}':info().measure)").stdout
                 self.assertAlmostEqual(float(found), sum(values(sizes)), 12, name)
             else:
@@ -177,6 +206,33 @@ class MeshFiles(unittest.TestCase):
         triangles = output(vtkTriangleFilter(), output(plane))
         self.check_shape(save(writer, triangles, "triangles.vtk"), 16, 1, 4)
 
+    def test_structured_grids(self):
+        for layers, is_binary in itertools.product((0, 2), (False, True)):
+            image = model.vtkImageData()
+            image.SetDimensions(4, 3, layers + 1)
+            image.SetOrigin(-1, 2, 3)
+            image.SetSpacing(1, 0.5, 0.25)
+            image = output(vtkCellSizeFilter(), image)
+            uneven = model.vtkRectilinearGrid()
+            uneven.SetDimensions(image.GetDimensions())
+            for axis, points in zip(
+                "XYZ", ((0, 0.5, 2, 3), (0, 0.25, 1), (0, 0.125, 0.5))
+            ):
+                array = core.vtkFloatArray()
+                for x in points[: image.GetDimensions()["XYZ".index(axis)]]:
+                    array.InsertNextValue(x)
+                getattr(uneven, f"Set{axis}Coordinates")(array)
+            uneven = output(vtkCellSizeFilter(), uneven)
+            for grid in image, uneven, output(vtkRectilinearGridToPointSet(), uneven):
+                writer = legacy.vtkDataSetWriter()
+                writer.SetFileType(1 + is_binary)
+                path = save(writer, grid, "lattice.vtk")
+                self.check_shape(path, *((12, 1.5, 10) if layers else (6, 3, 8)))
+                run(f"""local mesh = wg.mesh.read "{path}"
+                    for cell, size in ipairs(mesh:field "{"Volume" if layers else "Area"}") do
+                      require "check".near(mesh:cell(cell).measure, size, 1e-12)
+                    end""")
+
     def test_names_are_dropped_when_a_filter_changes_the_cells(self):
         run("wg.mesh.rectangle { n = 2 }:write 'squares.vtu'")
         squares = load("squares.vtu")
@@ -189,7 +245,9 @@ class MeshFiles(unittest.TestCase):
 
     def test_locale(self):
         """Turkish has a decimal comma, and its capital I is not that of i."""
-        subprocess.run(["localedef", "-i", "tr_TR", "-f", "ISO-8859-9", "./comma"], check=True)
+        subprocess.run(
+            ["localedef", "-i", "tr_TR", "-f", "ISO-8859-9", "./comma"], check=True
+        )
         script = """for name in ("plate.typ2 plate.obj plate_22.msh plate_42.vtk plate.vtu"):gmatch "%S+" do
             local text = fixtures.text(name):gsub("Vertices", "VERTICES"):gsub("POINTS", "points")
             local mesh = wg.mesh.read(require "check".write_file("any", text))
