@@ -35,6 +35,15 @@ PWG_API pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *c
 /* Merges coincident points, which joins the pieces and closes the slits that meet at them. */
 PWG_API pwg_status pwg_mesh_glue(const pwg_mesh *mesh, pwg_mesh **glued);
 
+/* Splits the `count` listed cells, or all if `cells` is NULL. Children take the place of their
+ * parent in the numbering, and keep its names and fields; the vertices keep their numbers. */
+PWG_API pwg_status pwg_mesh_refine(const pwg_mesh *mesh, pwg_index count, const pwg_index *cells,
+                                   pwg_mesh **refined);
+
+/* Merges neighbours into `cells` cells, or more where regions, pieces or holes demand it. Keeps
+ * names, and gives a field its mean over each new cell. */
+PWG_API pwg_status pwg_mesh_agglomerate(const pwg_mesh *mesh, pwg_index cells, pwg_mesh **coarse);
+
 /* Add to `name` the boundary faces, or the cells, whose centroid passes the test. Names may
  * overlap. A test that selects nothing is an error. */
 PWG_API pwg_status pwg_mesh_mark_boundary(const pwg_mesh *mesh, const char *name,
@@ -57,6 +66,18 @@ PWG_API double pwg_mesh_boundary_measure(const pwg_mesh *mesh);
 PWG_API double pwg_mesh_largest_diameter(const pwg_mesh *mesh);
 PWG_API void pwg_mesh_bounds(const pwg_mesh *mesh, double from[3], double to[3]);
 PWG_API size_t pwg_mesh_bytes(const pwg_mesh *mesh);
+
+typedef struct pwg_cell_quality {
+    double diameter, measure;
+    double aspect_ratio; /* the diameter over 2 dim measure / surface, that of an inscribed ball */
+    double edge_ratio;   /* the diameter over the shortest edge */
+    pwg_index faces, simplices;
+    int convex;
+} pwg_cell_quality;
+
+/* Fills one entry for each of `count` cells from `first` on. */
+PWG_API pwg_status pwg_mesh_cell_quality(const pwg_mesh *mesh, pwg_index first, pwg_index count,
+                                         pwg_cell_quality *qualities);
 
 /* The i-th name, or NULL past the last. */
 PWG_API const char *pwg_mesh_boundary_name(const pwg_mesh *mesh, pwg_index i);

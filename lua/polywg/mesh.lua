@@ -79,6 +79,31 @@ function mesh.new(given)
   return core.new_mesh(dim, coordinates, cell_start, loop_start, loop_vertices, given.glue)
 end
 
+local methods = core.Mesh.__index
+local MESH = options.object "mesh"
+local SELF = "what comes before ':'"
+
+---@param marked? integer[] cells; all of them if nil
+---@return polywg.Mesh
+function methods:refine(marked)
+  options.check_value("mesh:refine", SELF, self, MESH)
+  if marked ~= nil then
+    options.check_value("mesh:refine", "'marked'", marked,
+      options.list("a list of cell numbers, or nil for all", options.integer(-0x7fffffff, 0x7fffffff)))
+  end
+  return core.refine(self, marked)
+end
+
+---@param given {cells: integer}
+---@return polywg.Mesh
+function methods:agglomerate(given)
+  options.check_value("mesh:agglomerate", SELF, self, MESH)
+  given = options.check("mesh:agglomerate", given, { cells = options.required(options.integer(1)) })
+  return core.agglomerate(self, given.cells)
+end
+
+methods.quality = require "polywg.quality"
+
 ---@param self polywg.Mesh
 ---@return string
 function core.Mesh.__tostring(self)

@@ -155,6 +155,61 @@ static int mesh_glue(lua_State *L) {
     return bind_finish_mesh(L, handle, glued, status, "mesh:glue");
 }
 
+/* (mesh, a list of cells or nil) */
+static int core_refine(lua_State *L) {
+    const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
+    const bool all = lua_isnoneornil(L, 2);
+    const pwg_index count = all ? 0 : (pwg_index)MIN(lua_rawlen(L, 2), INT32_MAX);
+    pwg_index *cells = all ? NULL : bind_scratch(L, (size_t)count + 1, sizeof *cells);
+    for (pwg_index i = 0; i < count; i++) {
+        lua_geti(L, 2, i + 1);
+        cells[i] = bind_index(L, -1);
+        lua_pop(L, 1);
+    }
+    bind_handle *handle = bind_new_mesh(L);
+    pwg_mesh *refined = NULL;
+    const pwg_status status = pwg_mesh_refine(mesh, count, cells, &refined);
+    return bind_finish_mesh(L, handle, refined, status, "mesh:refine");
+}
+
+/* (mesh, cells) */
+static int core_agglomerate(lua_State *L) {
+    const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
+    const lua_Integer cells = luaL_checkinteger(L, 2);
+    bind_handle *handle = bind_new_mesh(L);
+    pwg_mesh *coarse = NULL;
+    const pwg_status status =
+        pwg_mesh_agglomerate(mesh, (pwg_index)MAX(0, MIN(cells, INT32_MAX)), &coarse);
+    return bind_finish_mesh(L, handle, coarse, status, "mesh:agglomerate");
+}
+
+/* Sets a list of one member of the `count` qualities `all`, in the table on top. */
+#define SET_COLUMN(member, push)                                                                   \
+    do {                                                                                           \
+        lua_createtable(L, count, 0);                                                              \
+        for (pwg_index i = 0; i < count; i++) {                                                    \
+            push(L, all[i].member);                                                                \
+            lua_rawseti(L, -2, i + 1);                                                             \
+        }                                                                                          \
+        lua_setfield(L, -2, #member);                                                              \
+    } while (0)
+
+static int core_cell_qualities(lua_State *L) {
+    const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
+    const pwg_index count = mesh->cell_count;
+    pwg_cell_quality *all = bind_scratch(L, (size_t)count, sizeof *all);
+    bind_check(L, pwg_mesh_cell_quality(mesh, 0, count, all), "mesh:quality");
+    lua_newtable(L);
+    SET_COLUMN(diameter, lua_pushnumber);
+    SET_COLUMN(measure, lua_pushnumber);
+    SET_COLUMN(aspect_ratio, lua_pushnumber);
+    SET_COLUMN(edge_ratio, lua_pushnumber);
+    SET_COLUMN(faces, lua_pushinteger);
+    SET_COLUMN(simplices, lua_pushinteger);
+    SET_COLUMN(convex, lua_pushinteger);
+    return 1;
+}
+
 typedef pwg_status marker(const pwg_mesh *, const char *, pwg_point_test, void *, pwg_mesh **);
 
 static int mark_with(lua_State *L, marker *mark, const char *what) {
@@ -183,5 +238,10 @@ void bind_open_mesh(lua_State *L) {
                                        {"mark_boundary", mesh_mark_boundary},
                                        {"mark_region", mesh_mark_region},
                                        {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"refine", core_refine},
+                                         {"agglomerate", core_agglomerate},
+                                         {"cell_qualities", core_cell_qualities},
+                                         {NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
     bind_class(L, MESH_CLASS, "Mesh", methods);
 }

@@ -61,29 +61,71 @@ static void take_from_draft(mesh_draft *draft, pwg_mesh *mesh) {
     groups_tidy(&mesh->regions);
 }
 
-static pwg_status build(mesh_draft *draft, arena *scratch, pwg_mesh **built) {
+/* Mending is tried only on failure, so that sound input does not pay for it. It leaves the message
+ * alone, and may open a neighbour that the next pass mends. */
+static pwg_status check_and_orient(mesh_draft *draft) {
+    for (;;) {
+        PWG_TRY(draft_validate(draft));
+        const pwg_status status = draft_orient(draft);
+        bool changed = false;
+        if (status == PWG_ERR_MESH)
+            PWG_TRY(draft_mend_edges(draft, &changed));
+        if (!changed)
+            return status;
+    }
+}
+
+/* What a build holds on the way. */
+typedef struct workshop {
+    arena scratch;
+    index_list row_of_face;
+    contact_survey survey;
+} workshop;
+
+static pwg_status connect(mesh_draft *draft, workshop *shop, pwg_mesh *mesh) {
+    PWG_TRY(check_and_orient(draft));
+    PWG_TRY(mesh_connect(draft, mesh, &shop->row_of_face));
+    contacts_free(&shop->survey);
+    if (draft->conforming)
+        return PWG_OK;
+    return contacts_find(draft, mesh, shop->row_of_face.at, &shop->scratch, &shop->survey);
+}
+
+static pwg_status connect_across_seams(mesh_draft *draft, workshop *shop, pwg_mesh *mesh) {
+    bool changed = false;
+    PWG_TRY(connect(draft, shop, mesh));
+    PWG_TRY(draft_join_seams(draft, mesh, shop->row_of_face.at, &shop->survey, &shop->scratch,
+                             &changed));
+    return changed ? connect(draft, shop, mesh) : PWG_OK;
+}
+
+static pwg_status build(mesh_draft *draft, workshop *shop, pwg_mesh **built) {
     PWG_TRY(draft_check_numbers(draft));
     if (draft->glue)
-        PWG_TRY(draft_glue(draft, scratch));
+        PWG_TRY(draft_glue(draft, &shop->scratch));
     draft_drop_repeats(draft);
-    PWG_TRY(draft_validate(draft));
-    PWG_TRY(draft_orient(draft));
     PWG_NEW(*built, 1);
     pwg_mesh *mesh = *built;
+    PWG_TRY(connect_across_seams(draft, shop, mesh));
     take_from_draft(draft, mesh);
-    PWG_TRY(mesh_connect(draft, mesh));
-    if (!draft->conforming)
-        PWG_TRY(mesh_report_twins(mesh, scratch));
+    if (!draft->conforming) {
+        PWG_TRY(mesh_report_twins(mesh, &shop->scratch));
+        PWG_TRY(contacts_report(&shop->survey, mesh));
+    }
     PWG_TRY(mesh_subdivide(mesh));
+    if (!draft->conforming)
+        PWG_TRY(mesh_check_overlap(mesh, &shop->scratch));
     measure_boundary(mesh);
-    return measure_cells(mesh, scratch);
+    return measure_cells(mesh, &shop->scratch);
 }
 
 pwg_status draft_finish(mesh_draft *draft, pwg_status filled, pwg_mesh **mesh) {
     pwg_mesh *built = NULL;
-    arena scratch = {0};
-    const pwg_status status = filled == PWG_OK ? build(draft, &scratch, &built) : filled;
-    arena_free(&scratch);
+    workshop shop = {0};
+    const pwg_status status = filled == PWG_OK ? build(draft, &shop, &built) : filled;
+    arena_free(&shop.scratch);
+    free(shop.row_of_face.at);
+    contacts_free(&shop.survey);
     draft_free(draft);
     if (status == PWG_OK)
         *mesh = built;

@@ -52,6 +52,18 @@ pwg_status draft_from_mesh(const pwg_mesh *mesh, mesh_draft *draft) {
     return fields_copy(&mesh->fields, mesh->cell_count, &draft->fields);
 }
 
+static void take_loops(const mesh_draft *from, mesh_draft *to) {
+    to->loops = from->loops;
+    to->marked_faces = from->marked_faces;
+    to->boundaries = from->boundaries;
+}
+
+void draft_swap_loops(mesh_draft *a, mesh_draft *b) {
+    const mesh_draft kept = *a;
+    take_loops(b, a);
+    take_loops(&kept, b);
+}
+
 void draft_free(mesh_draft *draft) {
     free(draft->points.at);
     jagged_free(&draft->loops);

@@ -39,6 +39,9 @@ pwg_status draft_add_arrays(mesh_draft *draft, pwg_index vertex_count, const dou
 /* Fills an empty draft with the vertices, cells, names and fields of a mesh. */
 pwg_status draft_from_mesh(const pwg_mesh *mesh, mesh_draft *draft);
 
+/* Exchanges the loops, the marked faces and their names. */
+void draft_swap_loops(mesh_draft *a, mesh_draft *b);
+
 /* Builds the mesh if `filled`, the status of filling the draft, is PWG_OK. Frees the draft in any
  * case. Vertices and cells keep their numbers. */
 pwg_status draft_finish(mesh_draft *draft, pwg_status filled, pwg_mesh **mesh);

@@ -3,9 +3,6 @@
 #include "mesh/build.h"
 #include "mesh/polygon.h"
 
-/* Two points coincide within this share of the shortest edge at either, so no edge collapses. */
-static const double COINCIDENT = 1e-5;
-
 typedef struct twin_search {
     const vec3 *points;
     double *reach;   /* zero for a point that takes no part */
@@ -94,9 +91,14 @@ static pwg_status warn(pwg_mesh *mesh, pwg_index twins, vec3 place, arena *scrat
 pwg_status mesh_report_twins(pwg_mesh *mesh, arena *scratch) {
     twin_search search;
     PWG_TRY(start_search(&mesh->points, scratch, &search));
-    for (pwg_index face = 0; face < mesh->face_count; face++)
-        if (mesh_on_boundary(mesh, face))
-            take_part(&search, jagged_row(&mesh->face_vertices, face));
+    /* Inner faces count too: the edges across a thin layer keep its two sides apart. */
+    for (pwg_index face = 0; face < mesh->face_count; face++) {
+        if (!mesh_on_boundary(mesh, face))
+            continue;
+        const index_span faces = jagged_row(&mesh->cell_faces, mesh->sides.at[face].cell[0]);
+        for (pwg_index f = 0; f < faces.count; f++)
+            take_part(&search, jagged_row(&mesh->face_vertices, faces.at[f]));
+    }
     PWG_TRY(find_twins(&search, mesh->vertex_count, scratch));
     pwg_index twins = 0, first = 0;
     for (pwg_index v = 0; v < mesh->vertex_count; v++)

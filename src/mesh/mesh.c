@@ -1,5 +1,6 @@
 /* The life of a mesh, and questions put to it. */
 #include "mesh/mesh.h"
+#include "mesh/polygon.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -72,6 +73,11 @@ pwg_status mesh_check_cell(const pwg_mesh *mesh, pwg_index cell) {
     PWG_CHECK(cell >= 0 && cell < mesh->cell_count, PWG_ERR_ARGUMENT,
               "there is no cell %lld: the mesh has cells 1 to %d", cell + 1LL, mesh->cell_count);
     return PWG_OK;
+}
+
+vec3 mesh_outward_area(const pwg_mesh *mesh, pwg_index cell, pwg_index face) {
+    const vec3 area = face_area_vector(mesh->points.at, jagged_row(&mesh->face_vertices, face));
+    return vec3_scale(mesh->sides.at[face].cell[0] == cell ? 1 : -1, area);
 }
 
 pwg_status mesh_cell_vertices(const pwg_mesh *mesh, pwg_index cell, arena *scratch,

@@ -79,6 +79,9 @@ static inline pwg_index mesh_outward_vertex(const pwg_mesh *mesh, pwg_index cell
     return loop.at[mesh->sides.at[face].cell[0] == cell ? i : loop.count - 1 - i];
 }
 
+/* The area of a face in 3D, or its length in 2D, times the unit normal out of `cell`. */
+vec3 mesh_outward_area(const pwg_mesh *mesh, pwg_index cell, pwg_index face);
+
 /* The cell's vertices, each once: counter-clockwise in 2D, ascending in 3D. */
 pwg_status mesh_cell_vertices(const pwg_mesh *mesh, pwg_index cell, arena *scratch,
                               index_span *vertices);

@@ -78,6 +78,24 @@ bool group_contains(const mesh_group *group, pwg_index member) {
     return low < group->members.count && group->members.at[low] == member;
 }
 
+pwg_status groups_classify(const group_list *groups, pwg_index count, arena *scratch,
+                           pwg_index **classes) {
+    pwg_index *heir = NULL, next = 1; /* what the members of a class became in the latest group */
+    pwg_size most = 1;
+    for (pwg_index g = 0; g < groups->count; g++)
+        most += groups->at[g].members.count;
+    ARENA_NEW(scratch, *classes, count);
+    ARENA_NEW(scratch, heir, most);
+    for (pwg_index g = 0; g < groups->count; g++)
+        for (pwg_index i = 0, first = next; i < groups->at[g].members.count; i++) {
+            pwg_index *own = &(*classes)[groups->at[g].members.at[i]];
+            if (heir[*own] < first)
+                heir[*own] = next++;
+            *own = heir[*own];
+        }
+    return PWG_OK;
+}
+
 pwg_status groups_copy(const group_list *from, group_list *to) {
     for (pwg_index i = 0; i < from->count; i++) {
         const index_list *members = &from->at[i].members;

@@ -2,6 +2,7 @@
 #ifndef PWG_MESH_NAMES_H
 #define PWG_MESH_NAMES_H
 
+#include "base/arena.h"
 #include "base/jagged.h"
 
 /* In a finished mesh the members ascend, and there is at least one. */
@@ -30,6 +31,10 @@ pwg_status groups_find(const group_list *groups, const char *kind, const char *n
 /* Sorts the members, and drops repeated members and empty groups. */
 void groups_tidy(group_list *groups);
 bool group_contains(const mesh_group *group, pwg_index member);
+
+/* Gives each of `count` faces or cells a number, the same for those that are in the same groups. */
+pwg_status groups_classify(const group_list *groups, pwg_index count, arena *scratch,
+                           pwg_index **classes);
 pwg_status groups_copy(const group_list *from, group_list *to);
 void groups_free(group_list *groups);
 

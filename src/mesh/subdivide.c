@@ -4,8 +4,6 @@
 #include "mesh/polygon.h"
 #include "mesh/polyhedron.h"
 
-enum { CELLS_PER_RUN = 256 };
-
 /* A loop of n vertices gives n - 2 triangles, and an edge is its own simplex. */
 static pwg_status plan_loops(const jagged *loops, subdivision *parts) {
     PWG_NEW(parts->start, (pwg_size)jagged_count(loops) + 1);
@@ -47,12 +45,13 @@ static pwg_status cut_polygon(void *context, pwg_index cell, arena *scratch) {
 /* The number of tetrahedra is not known beforehand, so each run of cells fills its own lists. */
 typedef struct polyhedron_runs {
     pwg_mesh *mesh;
+    pwg_index length;
     cell_cuts *cuts;
 } polyhedron_runs;
 
 static pwg_status cut_polyhedron(void *context, pwg_index cell, arena *scratch) {
     const polyhedron_runs *runs = context;
-    cell_cuts *cuts = &runs->cuts[cell / CELLS_PER_RUN];
+    cell_cuts *cuts = &runs->cuts[cell / runs->length];
     const pwg_index before = cuts->simplices.count;
     PWG_TRY_AT(polyhedron_cut(runs->mesh, cell, scratch, cuts), "cell %d", cell + 1);
     runs->mesh->cell_parts.start[cell + 1] = cuts->simplices.count - before;
@@ -73,11 +72,12 @@ static pwg_status append_run(pwg_mesh *mesh, const cell_cuts *cuts) {
 }
 
 static pwg_status cut_polyhedra(pwg_mesh *mesh) {
-    const pwg_index run_count = (mesh->cell_count - 1) / CELLS_PER_RUN + 1;
-    polyhedron_runs runs = {.mesh = mesh};
+    /* A few cells may be large ones, which the threads should share. */
+    polyhedron_runs runs = {mesh, MIN(mesh->cell_count / 64 + 1, 256), NULL};
+    const pwg_index run_count = (mesh->cell_count - 1) / runs.length + 1;
     PWG_NEW(mesh->cell_parts.start, (pwg_size)mesh->cell_count + 1);
     PWG_NEW(runs.cuts, run_count);
-    pwg_status status = parallel_for(mesh->cell_count, CELLS_PER_RUN, cut_polyhedron, &runs);
+    pwg_status status = parallel_for(mesh->cell_count, runs.length, cut_polyhedron, &runs);
     for (pwg_index run = 0; run < run_count; run++) {
         if (status == PWG_OK)
             status = append_run(mesh, &runs.cuts[run]);

@@ -12,6 +12,8 @@ typedef struct canonical_loop {
 /* A hash table of faces, with open addressing. */
 typedef struct face_table {
     pwg_mesh *mesh;
+    const vec3 *points;
+    index_list *row_of_face;
     pwg_index *slots; /* face + 1, or 0 */
     size_t mask;
     arena scratch;
@@ -101,7 +103,7 @@ static pwg_status visit_flat_faces(face_table *table, index_span loop, face_visi
     if (loop.count <= 3)
         return visit(table, loop, owner);
     const canonical_loop view = canonical(loop);
-    const vec3 *points = table->mesh->points.at;
+    const vec3 *points = table->points;
     pwg_index *vertices = NULL;
     simplex *triangles = NULL;
     arena_reset(&table->scratch);
@@ -126,6 +128,8 @@ static pwg_status add_cell(face_table *table, const mesh_draft *draft, pwg_index
         const index_span loop = jagged_row(&draft->loops, i);
         if (draft->dim == 3)
             PWG_TRY(visit_flat_faces(table, loop, add_face, cell));
+        while (draft->dim == 3 && table->row_of_face->count < table->mesh->face_count)
+            LIST_PUSH(*table->row_of_face, i);
         for (pwg_index j = 0; draft->dim == 2 && j < loop.count; j++) {
             const pwg_index ends[2] = {loop.at[j], loop.at[j + 1 < loop.count ? j + 1 : 0]};
             PWG_TRY(add_face(table, (index_span){ends, 2}, cell));
@@ -160,8 +164,12 @@ static pwg_status connect(face_table *table, const mesh_draft *draft) {
     return PWG_OK;
 }
 
-pwg_status mesh_connect(const mesh_draft *draft, pwg_mesh *mesh) {
-    face_table table = {.mesh = mesh};
+pwg_status mesh_connect(const mesh_draft *draft, pwg_mesh *mesh, index_list *row_of_face) {
+    face_table table = {.mesh = mesh, .points = draft->points.at, .row_of_face = row_of_face};
+    jagged_free(&mesh->face_vertices);
+    jagged_free(&mesh->cell_faces);
+    groups_free(&mesh->boundaries);
+    mesh->face_count = mesh->sides.count = row_of_face->count = 0;
     const pwg_status status = connect(&table, draft);
     free(table.slots);
     arena_free(&table.scratch);

@@ -3,8 +3,8 @@
 #include "mesh/build.h"
 #include "mesh/polygon.h"
 
-/* The limit keeps the cubic cost of triangulating a polygon to about a second. */
-enum { MAX_LOOP_SIZE = 1000 };
+/* The cost of cutting a polyhedron is quadratic in its faces. */
+enum { MAX_CELL_FACES = 5000 };
 
 static pwg_status check_indices(index_span loop) {
     PWG_CHECK(loop.count >= 3, PWG_ERR_MESH, "a polygon needs 3 vertices or more, and this has %d",
@@ -17,6 +17,16 @@ static pwg_status check_indices(index_span loop) {
     return PWG_OK;
 }
 
+/* The area if every triangle of a fan counted as positive. */
+static double swept_area(const vec3 *points, index_span loop) {
+    double area = 0;
+    for (pwg_index i = 2; i < loop.count; i++) {
+        const pwg_index corners[] = {loop.at[0], loop.at[i - 1], loop.at[i]};
+        area += vec3_norm(polygon_area_vector(points, (index_span){corners, 3}));
+    }
+    return area;
+}
+
 static pwg_status check_loop(const mesh_draft *draft, index_span loop) {
     PWG_TRY(check_indices(loop));
     const vec3 *points = draft->points.at;
@@ -24,12 +34,16 @@ static pwg_status check_loop(const mesh_draft *draft, index_span loop) {
     const double resolution = points_resolution(points, loop);
     const double area = vec3_norm(polygon_area_vector(points, loop));
     PWG_CHECK(isfinite(area), PWG_ERR_MESH, "the coordinates are too large to compute with");
-    PWG_CHECK(area > resolution * diameter, PWG_ERR_MESH, "it has zero area");
+    const double least_area = resolution * diameter;
+    PWG_CHECK(area > least_area || swept_area(points, loop) > least_area, PWG_ERR_MESH,
+              "it has zero area");
     for (pwg_index i = 0; i < loop.count; i++) {
         const pwg_index a = loop.at[i], b = loop.at[(i + 1) % loop.count];
         PWG_CHECK(vec3_distance(points[a], points[b]) > resolution, PWG_ERR_MESH,
                   "the edge from vertex %d to vertex %d has zero length", a + 1, b + 1);
     }
+    PWG_CHECK(area > least_area && polygon_is_simple(points, loop), PWG_ERR_MESH,
+              "the polygon crosses or touches itself");
     return PWG_OK;
 }
 
@@ -44,6 +58,9 @@ static pwg_status check_cell(void *context, pwg_index cell, arena *scratch) {
     PWG_CHECK(end - first >= 4, PWG_ERR_MESH,
               "cell %d: a polyhedron needs 4 faces or more, and this has %d", cell + 1,
               end - first);
+    PWG_CHECK(end - first <= MAX_CELL_FACES, PWG_ERR_MESH,
+              "cell %d: a polyhedron is limited to %d faces, and this has %d", cell + 1,
+              MAX_CELL_FACES, end - first);
     for (pwg_index i = first; i < end; i++)
         PWG_TRY_AT(check_loop(draft, jagged_row(&draft->loops, i)), "cell %d, face %d", cell + 1,
                    i - first + 1);

@@ -52,7 +52,7 @@ pwg_status pwg_mesh_box(const pwg_index n[3], const char *cells, const double fr
                         const double to[3], pwg_mesh **mesh) {
     for (int i = 0; i < LENGTH(PATTERNS); i++)
         if (strcmp(PATTERNS[i].name, cells) == 0) {
-            mesh_draft draft = {.dim = 3};
+            mesh_draft draft = {.dim = 3, .conforming = true};
             return draft_finish(&draft, fill(&(grid){3, n, from, to}, &PATTERNS[i], &draft), mesh);
         }
     return PWG_FAIL(PWG_ERR_ARGUMENT, "a box has no cells of kind '%s'", cells);

@@ -123,7 +123,7 @@ pwg_status pwg_mesh_rectangle(const pwg_index n[2], const char *cells, const dou
         kind++;
     PWG_CHECK(kind < LENGTH(KIND_NAMES), PWG_ERR_ARGUMENT, "a rectangle has no cells of kind '%s'",
               cells);
-    mesh_draft draft = {.dim = 2};
+    mesh_draft draft = {.dim = 2, .conforming = true};
     arena scratch = {0};
     const pwg_status filled = fill(&(grid){2, n, from, to}, (cell_kind)kind, &scratch, &draft);
     arena_free(&scratch);

@@ -1,6 +1,7 @@
 -- Cells that meet without sharing their vertices or faces.
 local wg = require "polywg"
 local check = require "check"
+local shapes = require "shapes"
 
 -- What the program says on standard error when it runs the code.
 local function warnings_of(code)
@@ -54,6 +55,60 @@ check.case("repeated vertices make simpler cells", function()
   local wedge = wg.mesh.new { vertices = cube.vertices, cells = { cube.faces } }:info()
   check.equal(wedge.faces, 5)
   check.near(wedge.measure, 0.5, 1e-15)
+end)
+
+local function same_measures(mesh, measure, boundary_measure, label)
+  check.near(mesh:info().measure, measure, 1e-6, label)
+  check.near(mesh:info().boundary_measure, boundary_measure, 1e-6, label)
+end
+
+check.case("hanging nodes that the coarse cell does not list are joined", function()
+  for name, sample in pairs(shapes.seams()) do
+    same_measures(sample.mesh, sample.measure, sample.boundary_measure, name)
+  end
+end)
+
+check.case("seams are joined in any position, and in single precision", function()
+  for seed = 1, 30 do
+    math.randomseed(seed)
+    local dim = 2 + seed % 2
+    local boxes = shapes.random_boxes(dim, 25)
+    same_measures(shapes.boxes(boxes), 1, 2 * dim, "seed " .. seed)
+    same_measures(shapes.boxes(boxes, shapes.turn), 1, 2 * dim, "turned, seed " .. seed)
+    same_measures(shapes.boxes(boxes, function(...) return shapes.round(shapes.turn(...)) end), 1,
+      2 * dim, "rounded, seed " .. seed)
+  end
+end)
+
+check.case("a face may leave out a vertex that the next face lists", function()
+  local cube = wg.mesh.box {}:cell(1)
+  local face = cube.faces[1]
+  local a, b = cube.vertices[face[1]], cube.vertices[face[2]]
+  cube.vertices[9] = { (a[1] + b[1]) / 2, (a[2] + b[2]) / 2, (a[3] + b[3]) / 2 }
+  table.insert(face, 2, 9)
+  local mended = wg.mesh.new { vertices = cube.vertices, cells = { cube.faces } }
+  same_measures(mended, 1, 6)
+  check.equal(#mended:cell(1).vertices, 9)
+end)
+
+local HALVES = [[wg.mesh.new { cells = { {1,2,3,4}, {%d,5,6,7}, {7,6,8,3} }, glue = %s,
+  vertices = { {0,0}, {1,0}, {1,1}, {0,1}, {2,0}, {2,0.5}, {%s,0.5}, {2,1}, {1,0} } }]]
+
+check.case("a slit stays, and a loose seam is never silent", function()
+  local function halves(...) return load("return " .. HALVES:format(...))() end
+  same_measures(halves(9, false, 1), 2, 8)
+  same_measures(halves(9, true, 1), 2, 6)
+  assert(warnings_of(HALVES:format(9, false, 1)):find "glue")
+  check.equal(warnings_of(HALVES:format(2, false, 1)), "")
+  for _, x in ipairs { 1.0001, 0.9999 } do
+    assert(warnings_of(HALVES:format(2, false, x)):find "cells 1 and %d nearly touch")
+  end
+  check.raises(function() halves(2, false, 0.9) end, "overlaps cell")
+end)
+
+check.case("the two sides of a thin layer are no seam", function()
+  same_measures(wg.mesh.rectangle { n = 2, to = { 1, 1e-7 } }, 1e-7, 2)
+  check.equal(warnings_of "wg.mesh.box { n = 2, to = { 1, 1, 1e-7 } }", "")
 end)
 
 check.done()

@@ -109,7 +109,7 @@ static pwg_status attempt(mesher *job, double shake, pwg_mesh **mesh) {
     sites_shake(&job->voronoi, job->domain, shake, &job->random);
     if (job->domain->dim == 3)
         PWG_TRY(sites_open_edges(&job->voronoi, job->domain, &job->random));
-    mesh_draft draft = {0};
+    mesh_draft draft = {.conforming = true};
     pwg_mesh *made = NULL;
     PWG_TRY(draft_finish(&draft, fill(job, &draft), &made));
     const pwg_status status = check_cover(job->domain, made);
