@@ -25,17 +25,6 @@ static bool statement_has_more(scanner *in) {
     return scan_line_has_more(in) && (!scan_accept(in, "\\") || scan_peek(in).length > 0);
 }
 
-/* A weight or a colour may follow the coordinates. */
-static pwg_status read_vertex(mesh_reader *reader) {
-    scanner line = reader->in;
-    scan_line(&reader->in);
-    line.end = reader->in.at;
-    line.part = "line";
-    vec3 point;
-    PWG_TRY(scan_point(&line, 3, &point));
-    return draft_add_point(&reader->draft, point);
-}
-
 /* Each word is v, v/vt, v//vn or v/vt/vn. A negative v counts back from the latest vertex. */
 static pwg_status read_vertex_numbers(mesh_reader *reader, pwg_index least) {
     scanner *in = &reader->in;
@@ -88,7 +77,7 @@ static pwg_status read_polyline(mesh_reader *reader, const index_list *open) {
 static pwg_status read_statement(mesh_reader *reader, index_list *open) {
     const token word = scan_word(&reader->in);
     if (token_is(word, "v"))
-        return read_vertex(reader);
+        return reader_add_point_line(reader);
     if (token_is(word, "f"))
         return read_polygon(reader, open);
     if (token_is(word, "l"))

@@ -17,7 +17,7 @@ bool off_matches(scanner in) {
     return keyword_length(scan_word(&in)) > 0;
 }
 
-/* Normals and colours may follow a vertex or a polygon, and go with the rest of its line. */
+/* The number of edges, and the colour of a polygon, go with the rest of their lines. */
 pwg_status off_read(mesh_reader *reader) {
     scanner *in = &reader->in;
     const token keyword = scan_word(in);
@@ -25,17 +25,17 @@ pwg_status off_read(mesh_reader *reader) {
     pwg_index cells = 0;
     in->at = keyword.at + keyword_length(keyword);
     reader->draft.dim = 2;
-    PWG_TRY(scan_count(in, "the number of vertices", 6, &vertices.count));
+    PWG_TRY(scan_count(in, "the number of vertices", 4, &vertices.count));
     PWG_TRY(scan_count(in, "the number of polygons", 8, &cells));
+    scan_line(in);
     for (pwg_index v = 0; v < vertices.count; v++) {
-        scan_line(in);
-        PWG_TRY(reader_add_point(reader, 3));
+        in->at = scan_peek(in).at;
+        PWG_TRY(reader_add_point_line(reader));
     }
     for (pwg_index cell = 0; cell < cells; cell++) {
-        scan_line(in);
         PWG_TRY_AT(scan_row(in, vertices, &reader->row), "cell %d", cell + 1);
         PWG_TRY(reader_add_cell(reader, reader_row(reader)));
+        scan_line(in);
     }
-    scan_line(in);
     return scan_end(in);
 }

@@ -20,6 +20,19 @@ pwg_status reader_add_point(mesh_reader *reader, int dim) {
     return draft_add_point(&reader->draft, point);
 }
 
+pwg_status reader_add_point_line(mesh_reader *reader) {
+    scanner line = reader->in;
+    scan_line(&reader->in);
+    line.end = reader->in.at;
+    line.part = "line";
+    scanner third = line;
+    for (int i = 0; i < 3; i++)
+        scan_word(&third);
+    vec3 point;
+    PWG_TRY(scan_point(&line, third.latest.length > 0 ? 3 : 2, &point));
+    return draft_add_point(&reader->draft, point);
+}
+
 static pwg_status add_prism(mesh_draft *draft, index_span base, index_span top) {
     PWG_TRY(draft_add_loop(draft, base));
     PWG_TRY(draft_add_loop(draft, top));

@@ -30,6 +30,9 @@ pwg_status reader_open(mesh_reader *reader, const char *path);
 /* Reads the coordinates of one more vertex. */
 pwg_status reader_add_point(mesh_reader *reader, int dim);
 
+/* The same from the rest of the line, where z may be absent, and a colour or normal may follow. */
+pwg_status reader_add_point_line(mesh_reader *reader);
+
 /* Adds a polygon in 2D. In 3D the number of corners tells a tetrahedron, a pyramid or a prism. */
 pwg_status reader_add_cell(mesh_reader *reader, index_span corners);
 

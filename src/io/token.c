@@ -107,8 +107,9 @@ static double round_decimal(decimal *number) {
 
 bool token_to_real(token word, double *value) {
     const double sign = take_sign(&word) ? -1 : 1;
-    if (token_is(word, "nan") || token_is(word, "inf") || token_is(word, "infinity")) {
-        *value = token_is(word, "nan") ? NAN : sign * INFINITY;
+    const bool is_nan = token_is(word, "nan") || token_starts_with(word, "nan(");
+    if (is_nan || token_is(word, "inf") || token_is(word, "infinity")) {
+        *value = is_nan ? NAN : sign * INFINITY;
         return true;
     }
     decimal number; /* clearing the digits would cost more than reading them */

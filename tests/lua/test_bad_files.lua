@@ -13,7 +13,7 @@ check.write_file("house.ele", fixtures.text "house.ele")
 for _, fault in ipairs {
   { "plate.typ2", "1.25 0.0", "nan 0.0", "line 5: expected a finite coordinate, found nan" },
   { "plate.off", "1.25 0.0", "1e999 0.0", "line 6: expected a finite coordinate, found infinity" },
-  { "plate.obj", "1.25 0.0", "-NaN 0.0", "line 5: expected a finite coordinate" },
+  { "plate.obj", "1.25 0.0", "-NaN(ind) 0.0", "line 5: expected a finite coordinate" },
   { "plate_22.msh", "1.25 0.0", "nan 0.0", "line 16: expected a finite coordinate" },
   { "plate_42.vtk", "1.25 0.0", "nan 0.0", "line 8: expected a finite coordinate" },
   { "plate.vtu", "1.25 0.0", "nan 0.0", "line 9: expected a finite coordinate" },

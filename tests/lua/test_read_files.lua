@@ -99,6 +99,12 @@ check.case("OFF keywords with a prefix, or with no space after them", function()
   end
 end)
 
+check.case("vertices with no z", function()
+  for _, text in ipairs { "OFF 3 1 0\n0 0\n3 0\n0 4\n3 0 1 2", "v 0 0\nv 3 0\nv 0 4\nf 1 2 3" } do
+    check_shape(wg.mesh.read(check.write_file("flat", text)), 1, 3, 6, 12)
+  end
+end)
+
 check.case("fields", function()
   local mesh = fixtures.read "plate_42.vtk"
   check.equal(joined(mesh:fields()), "k,wind speed")

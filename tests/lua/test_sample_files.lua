@@ -29,6 +29,8 @@ local function check_mesh(row)
     check.near(info.measure, row.measure, 1e-9, "measure")
     check.near(info.boundary_measure, row.boundary_measure, 1e-9, "boundary measure")
   end
+  local is_nearly_flat = warp(row) > 0 and warp(row) <= 1e-6
+  check.below(check.exactness(mesh, 1), is_nearly_flat and 1e-5 or 1e-7, "the error in a cubic")
 end
 
 local function check_refusal(row, ...)
@@ -46,5 +48,9 @@ for _, row in ipairs(check.read_table(folder .. "index.tsv")) do
     end
   end)
 end
+
+check.case("a high degree on cells with very short edges", function()
+  check.below(check.exactness(wg.mesh.read(folder .. "off_obj/x4_Jenga3.off"), 3), 1e-9)
+end)
 
 check.done()
