@@ -1,7 +1,6 @@
 #include "io/token.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 /* To round to the right double, digits from here on count only by whether all are zero. */
@@ -52,7 +51,7 @@ bool token_to_integer(token word, int64_t *value) {
 
 /* The number digits × 10^exponent. */
 typedef struct decimal {
-    char digits[MAX_DIGITS + 24];
+    char digits[MAX_DIGITS + sizeof "e+9999"];
     int count;
     int64_t exponent;
     bool has_point;
@@ -101,7 +100,13 @@ static double round_decimal(decimal *number) {
         token_to_integer((token){number->digits, (size_t)number->count}, &whole);
         return (double)whole / POWERS[-number->exponent];
     }
-    snprintf(number->digits + number->count, 24, "0e%lld", (long long)number->exponent - 1);
+    /* snprintf would cost as much as strtod. Past four digits, every exponent is out of range. */
+    char *out = number->digits + number->count;
+    *out++ = 'e';
+    *out++ = number->exponent < 0 ? '-' : '+';
+    for (int place = 1000; place > 0; place /= 10)
+        *out++ = (char)('0' + MIN(llabs(number->exponent), 9999) / place % 10);
+    *out = 0;
     return strtod(number->digits, NULL);
 }
 

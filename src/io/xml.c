@@ -115,8 +115,10 @@ static void on_end(void *context, const char *name) {
 /* The text stays in the file, where messages can find its lines. */
 static void on_text(void *context, const char *text, int length) {
     tree_builder *tree = context;
-    scanner *held = &tree->open->text, words = scanner_of(text, (size_t)length);
-    if (tree->stopped || scan_word(&words).length == 0)
+    scanner *held = &tree->open->text;
+    while (length > 0 && is_space(text[length - 1]))
+        length--;
+    if (tree->stopped || length == 0)
         return;
     const token bytes = present_bytes(tree);
     if (held->at == held->end)

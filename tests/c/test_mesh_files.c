@@ -79,6 +79,9 @@ static void test_numbers(void) {
     snprintf(text, sizeof text, "9007199254740993.%0900d", 1);
     check_reads_as(text, 9007199254740994.0);
     check_reads_as("0.25D+01", 2.5);
+    check_reads_as("0e400", 0);
+    check_reads_as("1e-10001", 0);
+    check_reads_as("1e10001", INFINITY);
     check_reads_as("-0.5-100", -0.5e-100);
     double value = 0;
     for (int i = 0; i < LENGTH(NO_NUMBERS); i++)
