@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Triangular work goes by bands of this many rows: one product brings a band up to date. */
-enum { BAND = 4, SYMMETRIC_BAND = 8 };
+enum { BAND = 4, SYMMETRIC_BAND = 8, SYMMETRIC_DEPTH = 96 };
 
 VECTORIZED double vector_dot(int count, const double *x, const double *y) {
     double sum = 0;
@@ -20,11 +20,13 @@ VECTORIZED void vector_add(int count, double alpha, const double *x, double *y) 
 }
 
 void dense_add_symmetric(double alpha, dense a, dense b, dense c) {
-    for (int i = 0; i < c.rows; i += SYMMETRIC_BAND) {
-        const int rows = MIN(SYMMETRIC_BAND, c.rows - i);
-        dense_add_inner(alpha, dense_columns(a, i, rows), dense_columns(b, i, c.cols - i),
-                        dense_block(c, i, i, rows, c.cols - i));
-    }
+    for (int l = 0; l < b.rows; l += SYMMETRIC_DEPTH)
+        for (int i = 0; i < c.rows; i += SYMMETRIC_BAND) {
+            const int rows = MIN(SYMMETRIC_BAND, c.rows - i), cols = c.cols - i;
+            const int depth = MIN(SYMMETRIC_DEPTH, b.rows - l);
+            dense_add_inner(alpha, dense_block(a, l, i, depth, rows),
+                            dense_block(b, l, i, depth, cols), dense_block(c, i, i, rows, cols));
+        }
 }
 
 void dense_add(double alpha, dense a, dense b) {

@@ -1,6 +1,6 @@
 #include "base/kernel.h"
 
-enum { TILE_ROWS = 4, TILE_VECTORS = 3 };
+enum { TILE_ROWS = 4, TILE_VECTORS = 3, PART_ROWS = 96, PART_DEPTH = 96 };
 #define UNROLLED _Pragma("GCC unroll 4")
 
 #define NAMED(name) name##_portable
@@ -64,6 +64,24 @@ void kernel_multiply_with(instruction_set instructions, const product *work) {
     }
 }
 
+/* A large product goes in parts that stay in the caches. */
+static void multiply_in_parts(const product *work) {
+    for (int row = 0; row < work->m; row += PART_ROWS)
+        for (int l = 0; l == 0 || l < work->k; l += PART_DEPTH) {
+            product part = *work;
+            part.m = work->m - row < PART_ROWS ? work->m - row : PART_ROWS;
+            part.k = work->k - l < PART_DEPTH ? work->k - l : PART_DEPTH;
+            part.beta = l == 0 ? work->beta : 1;
+            part.a += row * work->a_row_stride + l * work->a_column_stride;
+            part.b += l * work->b_stride;
+            part.c += row * work->c_stride;
+            kernel_multiply_with(kernel_best_instructions(), &part);
+        }
+}
+
 void kernel_multiply(const product *work) {
-    kernel_multiply_with(kernel_best_instructions(), work);
+    if (work->m > PART_ROWS || work->k > PART_DEPTH)
+        multiply_in_parts(work);
+    else
+        kernel_multiply_with(kernel_best_instructions(), work);
 }

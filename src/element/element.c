@@ -8,6 +8,8 @@
  * W is `half_solved`, and `compliance` is the Cholesky factor of M. */
 #include "element/element.h"
 
+static const double ILL_CONDITIONED = 1e3;
+
 /* Puts the part of the projection onto `basis` that one of its simplices makes. */
 static void add_projection(const patch_basis *basis, pwg_index piece, dense rows, int column) {
     dense_add_transpose(basis->shares[piece], basis_piece(basis, piece),
@@ -72,14 +74,40 @@ static void add_extension(const element *cell, double alpha, dense y, dense x) {
     dense_add_product(alpha, cell->half_solved, y, x);
 }
 
+/* The largest M_jj (M^-1)_jj, from M^-1 D: a condition number that tiny faces do not inflate. */
+static double condition_of(const double *diagonal, dense solved) {
+    double largest = 0;
+    for (int j = 0; j < solved.rows; j++)
+        largest = MAX(largest, diagonal[j] * dense_row(solved, j)[j + 1]);
+    return largest;
+}
+
+/* On a thin cell x misses its conditions by round-off times the square of the aspect ratio. This
+ * adds the extension of what is missing. */
+static pwg_status refine_extension(const element *cell, const cell_shape *shape, arena *scratch,
+                                   dense x) {
+    dense loads, missing, correction;
+    PWG_TRY(make_conditions(cell, shape, scratch, &loads, &missing));
+    DENSE_NEW(scratch, correction, x.rows, x.cols);
+    dense_add_inner(-1, loads, x, missing);
+    add_extension(cell, 1, missing, correction);
+    local_solver_backward(&cell->sub.stiffness, correction);
+    dense_add(1, correction, x);
+    return PWG_OK;
+}
+
 static pwg_status make_polytope_gradient(element *cell, const cell_shape *shape, arena *scratch) {
     dense differences, x;
+    double *diagonal = NULL;
     PWG_TRY(submesh_create(cell->tensors, &cell->body, scratch, &cell->sub));
     PWG_TRY(make_conditions(cell, shape, scratch, &cell->half_solved, &differences));
     local_solver_forward(&cell->sub.stiffness, cell->half_solved);
 
     DENSE_NEW(scratch, cell->compliance, cell->size - 1, cell->size - 1);
     dense_add_symmetric(1, cell->half_solved, cell->half_solved, cell->compliance);
+    ARENA_NEW(scratch, diagonal, cell->size - 1);
+    for (int j = 0; j < cell->size - 1; j++)
+        diagonal[j] = dense_row(cell->compliance, j)[j];
     PWG_CHECK(dense_cholesky(cell->compliance) == 0, PWG_ERR_MESH,
               "it is too thin for double precision");
 
@@ -87,6 +115,8 @@ static pwg_status make_polytope_gradient(element *cell, const cell_shape *shape,
     DENSE_NEW(scratch, cell->gradient, cell->body.count * cell->tensors->field_size, cell->size);
     add_extension(cell, 1, differences, x);
     local_solver_backward(&cell->sub.stiffness, x);
+    if (condition_of(diagonal, differences) > ILL_CONDITIONED)
+        PWG_TRY(refine_extension(cell, shape, scratch, x));
     submesh_add_gradient(&cell->sub, 1, x, cell->gradient);
     return PWG_OK;
 }
