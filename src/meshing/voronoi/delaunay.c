@@ -37,6 +37,19 @@ static pwg_status list_simplices(qhT *qh, pwg_index site_count, jagged *simplice
     return PWG_OK;
 }
 
+/* If memory ran out between its first two tables, Qhull overlooks the one that it got. */
+static void release(qhT *qh) {
+    int pieces_left = 0, bytes_left = 0;
+    qh_freeqhull(qh, !qh_ALL);
+    if (qh->qhmem.LASTsize == 0) {
+        free(qh->qhmem.sizetable);
+        free((void *)qh->qhmem.freelists);
+        qh->qhmem.sizetable = NULL;
+        qh->qhmem.freelists = NULL;
+    }
+    qh_memfreeshort(qh, &pieces_left, &bytes_left);
+}
+
 /* Qhull writes its messages to a stream, so it gets one in memory. */
 static pwg_status triangulate(qhT *qh, int dim, pwg_index site_count, coordT *coordinates,
                               jagged *simplices) {
@@ -48,9 +61,7 @@ static pwg_status triangulate(qhT *qh, int dim, pwg_index site_count, coordT *co
         qh_new_qhull(qh, dim, site_count + dim + 1, coordinates, False, options, NULL, messages);
     const pwg_status status =
         code == qh_ERRnone ? list_simplices(qh, site_count, simplices) : PWG_OK;
-    int pieces_left = 0, bytes_left = 0;
-    qh_freeqhull(qh, !qh_ALL);
-    qh_memfreeshort(qh, &pieces_left, &bytes_left);
+    release(qh);
     (void)fclose(messages);
     PWG_CHECK(code != qh_ERRmem, PWG_ERR_MEMORY, "out of memory in Qhull");
     PWG_CHECK(code == qh_ERRnone, PWG_ERR_MESH, "Qhull failed: %.*s", (int)strcspn(message, "\n"),
