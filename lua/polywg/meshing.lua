@@ -28,7 +28,8 @@ function mesh.voronoi(given)
   })
   local density = given.density
   if type(density) == "string" then
-    density = require("polywg.data").compile(density, given.domain:info().dim)
+    density = require("polywg.data").compile(density, given.domain:info().dim,
+      "wg.mesh.voronoi: density")
   end
   return core.voronoi(given.domain, given.cells, given.seed or 1, given.lloyd or 10, density)
 end

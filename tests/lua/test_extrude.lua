@@ -20,6 +20,17 @@ check.case("prisms keep names and regions", function()
   end
 end)
 
+check.case("cells along holes and slits extrude", function()
+  local plate = wg.domain.rectangle() - wg.domain.disk { center = { 0.3, 0.5 }, radius = 0.15 }
+    - wg.domain.rectangle { from = { 0.7, 0.3 }, to = { 0.705, 2 } }
+  local area, perimeter = plate:info().measure, plate:info().boundary_measure
+  for seed, cells in ipairs { 1, 3, 10, 30, 100 } do
+    local info = wg.mesh.voronoi { domain = plate, cells = cells, seed = seed }:extrude():info()
+    check.near(info.measure, area, 1e-13)
+    check.near(info.boundary_measure, 2 * area + perimeter, 1e-13)
+  end
+end)
+
 check.case("the ends take the names that are given", function()
   local plane = wg.mesh.rectangle()
   local function names(given) return table.concat(plane:extrude(given):info().boundaries, " ") end

@@ -199,6 +199,18 @@ check.case("a singular density grades the cells over many decades", function()
   check.near(share_where(mesh, function(x, y) return x * x + y * y < 1e-12 end), 1 / 3, 0.1)
 end)
 
+check.case("the density may be an expression", function()
+  local function first_cell(density)
+    return voronoi { domain = CUBE, cells = 20, density = density }:cell(1).measure
+  end
+  check.near(first_cell "1 + x + exp(z)",
+    first_cell(function(x, _, z) return 1 + x + math.exp(z) end), 1e-9)
+  check.raises(function() voronoi { domain = SQUARE, cells = 5, density = "1 + z" } end,
+    "density", "'z'")
+  check.raises(function() voronoi { domain = SQUARE, cells = 5, density = "1 +" } end,
+    "density", "not a Lua expression")
+end)
+
 check.case("the seed decides the mesh", function()
   local function fingerprint(seed)
     return voronoi { domain = SQUARE, cells = 50, seed = seed }:cell(20).measure

@@ -107,7 +107,7 @@ static pwg_index list_lost(convex *shape, half_space kept) {
 
 pwg_status convex_cut(convex *shape, half_space kept, pwg_index wall) {
     const pwg_index old_count = shape->count, lost_count = list_lost(shape, kept);
-    const pwg_index *lost = shape->lost;
+    const pwg_index *lost = shape->lost; /* which the arena keeps, should the shape grow */
     PWG_TRY(reserve(shape, old_count + shape->dim * lost_count));
     for (pwg_index i = 0; i < lost_count; i++)
         for (int slot = 0; slot < shape->dim; slot++)

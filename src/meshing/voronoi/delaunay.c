@@ -69,19 +69,15 @@ static pwg_status triangulate(qhT *qh, int dim, pwg_index site_count, coordT *co
     return status;
 }
 
-/* seen_by[j] is i + 1 once site i has listed site j. */
-static pwg_status list_neighbours(const jagged *simplices, const jagged *stars, pwg_index *seen_by,
+static pwg_status list_neighbours(const jagged *simplices, const jagged *stars,
                                   jagged *neighbours) {
     for (pwg_index site = 0; site < jagged_count(stars); site++) {
         const index_span star = jagged_row(stars, site);
-        seen_by[site] = site + 1;
         for (pwg_index i = 0; i < star.count; i++) {
             const index_span others = jagged_row(simplices, star.at[i]);
-            for (pwg_index j = 0; j < others.count; j++) {
-                if (seen_by[others.at[j]] != site + 1)
+            for (pwg_index j = 0; j < others.count; j++)
+                if (others.at[j] != site)
                     LIST_PUSH(neighbours->items, others.at[j]);
-                seen_by[others.at[j]] = site + 1;
-            }
         }
         PWG_TRY(jagged_end_row(neighbours));
     }
@@ -97,14 +93,12 @@ static pwg_status connect(int dim, const point_list *sites, vec3 from, vec3 to, 
                           jagged *neighbours) {
     qhT *qh = NULL;
     coordT *coordinates = NULL;
-    pwg_index *seen_by = NULL;
     ARENA_NEW(&work->scratch, qh, 1);
-    ARENA_NEW(&work->scratch, seen_by, sites->count);
     ARENA_NEW(&work->scratch, coordinates, ((pwg_size)sites->count + dim + 1) * dim);
     list_coordinates(dim, sites, from, to, coordinates);
     PWG_TRY(triangulate(qh, dim, sites->count, coordinates, &work->simplices));
     PWG_TRY(jagged_transpose(&work->simplices, sites->count, &work->stars));
-    return list_neighbours(&work->simplices, &work->stars, seen_by, neighbours);
+    return list_neighbours(&work->simplices, &work->stars, neighbours);
 }
 
 pwg_status delaunay_neighbours(int dim, const point_list *sites, vec3 from, vec3 to,

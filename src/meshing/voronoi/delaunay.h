@@ -5,7 +5,7 @@
 #include "base/jagged.h"
 #include "base/simplex.h"
 
-/* Adds a row for each site, with the sites whose Voronoi cells may meet its own within the box.
+/* Adds a row for each site that lists, with repeats, those whose cells may meet its own in the box.
  * Sites closer than about 1e-7 of the box are beyond Qhull's precision, and may get none. */
 pwg_status delaunay_neighbours(int dim, const point_list *sites, vec3 from, vec3 to,
                                jagged *neighbours);

@@ -65,8 +65,8 @@ static pwg_status list_ports(trimmer *job, pwg_index site) {
 /* Goes along the rim from the crossing `stop`, where the boundary leaves, to the next crossing. */
 static pwg_status follow_rim(trimmer *job, pwg_index site, pwg_index *stop) {
     const index_span rim = jagged_row(&job->rims, site);
-    const pwg_index here = job->exit_port[*stop],
-                    there = here + 1 < job->ports.count ? here + 1 : 0;
+    const pwg_index here = job->exit_port[*stop];
+    const pwg_index there = here + 1 < job->ports.count ? here + 1 : 0;
     const pwg_index last_edge = job->ports.at[there].edge + (there == 0 ? rim.count : 0);
     LIST_PUSH(job->piece, job->trim->stops.at[*stop].vertex);
     for (pwg_index edge = job->ports.at[here].edge + 1; edge <= last_edge; edge++)
