@@ -24,15 +24,18 @@ static int compare_insertions(const void *left, const void *right) {
 static pwg_status list_insertions(snapper *job, segment own) {
     const vec3 along = segment_direction(own), left = vec3_unit(turn_left(along));
     const half_space strip[] = {{left, 2 * job->reach}, {vec3_scale(-1, left), 2 * job->reach}};
-    segment_search search = {segment_point(own, 0.5), vec3_norm(along) / 2 + job->reach, strip, 2, 0};
+    segment_search search = {segment_point(own, 0.5), vec3_norm(along) / 2 + job->reach, strip, 2,
+                             0};
     job->insertions.count = 0;
     LIST_PUSH(job->insertions, (insertion){0, own.from});
     for (pwg_index s; (s = domain_next_segment(job->other, &search)) != NO_SEGMENT;) {
         const vec3 point = job->other->segments.at[s].from;
         if (vec3_distance(point, own.from) <= job->reach)
             job->insertions.at[0].point = job->yields ? point : own.from;
-        else if (segment_distance(own, point) <= job->reach && vec3_distance(point, own.to) > job->reach)
-            LIST_PUSH(job->insertions, (insertion){vec3_dot(along, vec3_sub(point, own.from)), point});
+        else if (segment_distance(own, point) <= job->reach &&
+                 vec3_distance(point, own.to) > job->reach)
+            LIST_PUSH(job->insertions,
+                      (insertion){vec3_dot(along, vec3_sub(point, own.from)), point});
     }
     qsort(job->insertions.at, (size_t)job->insertions.count, sizeof(insertion), compare_insertions);
     return PWG_OK;

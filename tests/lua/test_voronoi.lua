@@ -71,6 +71,13 @@ check.case("pieces so far apart that Qhull cannot tell their sites apart", funct
   check_fit(voronoi { domain = pair, cells = 2000, lloyd = 0 }, pair, 1e7)
 end)
 
+check.case("a slit stays open, however narrow", function()
+  local cracked = SQUARE - wg.domain.rectangle { from = { 0.5, 0.5 }, to = { 0.5 + 1e-10, 2 } }
+  local mesh = voronoi { domain = cracked, cells = 100 }
+  check_fit(mesh, cracked, 0)
+  check.near(mesh:extrude():info().boundary_measure, 7, 1e-9)
+end)
+
 check.case("random shapes that meet in every way, up to rounding", function()
   local function at(x, y) return { 0.8 * x - 0.6 * y, 0.6 * x + 0.8 * y } end
   local function tenths(least, most) return math.random(least, most) * 0.1 end

@@ -81,6 +81,7 @@ static pwg_status fill(mesher *job, mesh_draft *draft) {
         trimming trim = {.draft = draft};
         draft_free(draft);
         draft->dim = job->domain->dim;
+        draft->conforming = true;
         const pwg_status status = draft_cells(job, &walls, &trim);
         free(walls.at);
         free(trim.stops.at);
@@ -109,7 +110,7 @@ static pwg_status attempt(mesher *job, double shake, pwg_mesh **mesh) {
     sites_shake(&job->voronoi, job->domain, shake, &job->random);
     if (job->domain->dim == 3)
         PWG_TRY(sites_open_edges(&job->voronoi, job->domain, &job->random));
-    mesh_draft draft = {.conforming = true};
+    mesh_draft draft = {0};
     pwg_mesh *made = NULL;
     PWG_TRY(draft_finish(&draft, fill(job, &draft), &made));
     const pwg_status status = check_cover(job->domain, made);
