@@ -1,0 +1,112 @@
+/* The sparse solver against dense LAPACK, on random sums of cliques. */
+#include "check.h"
+#include "linalg/cholesky.h"
+
+#include <omp.h>
+#include <string.h>
+
+void dposv_(const char *, const int *, const int *, double *, const int *, double *, const int *,
+            int *, size_t);
+
+static uint64_t seed = 7;
+
+static int random_below(int end) {
+    return (int)((next_random(&seed) + 1) / 2 * end);
+}
+
+/* Clique c holds block c and others within `reach` of it, some of them left out of the matrix. */
+static block_matrix random_pattern(int blocks, int block_size, int others, int reach) {
+    block_matrix matrix = {.block_size = block_size, .block_count = blocks};
+    for (int c = 0; c < blocks; c++) {
+        pwg_index members[8] = {c}, count = 1;
+        for (int i = 0; i < others; i++) {
+            const int other = c - reach + random_below(2 * reach + 1);
+            if (other < 0 || other >= blocks)
+                members[count++] = NO_BLOCK;
+            else if (index_find((index_span){members, count}, other) < 0)
+                members[count++] = other;
+        }
+        index_reverse(members, random_below(count + 1));
+        CHECK_OK(jagged_add_row(&matrix.cliques, (index_span){members, count}));
+    }
+    CHECK_OK(block_matrix_allocate(&matrix));
+    return matrix;
+}
+
+/* Makes each clique diagonally dominant, and sums them into `full`. */
+static void fill(const block_matrix *matrix, dense full) {
+    const int size = matrix->block_size;
+    for (int c = 0; c < matrix->block_count; c++) {
+        const index_span blocks = jagged_row(&matrix->cliques, c);
+        for (int i = 0; i < clique_size(matrix, c); i++)
+            for (int j = i; j < clique_size(matrix, c); j++) {
+                const double value = i == j ? clique_size(matrix, c) : next_random(&seed);
+                clique_row(matrix, c, i)[j] = value;
+                if (blocks.at[i / size] == NO_BLOCK || blocks.at[j / size] == NO_BLOCK)
+                    continue;
+                const int row = blocks.at[i / size] * size + i % size;
+                const int column = blocks.at[j / size] * size + j % size;
+                dense_row(full, MIN(row, column))[MAX(row, column)] += value;
+            }
+    }
+}
+
+static void solve_with(int threads, const block_matrix *matrix, const analysis *plan, double *x) {
+    cholesky factor;
+    omp_set_num_threads(threads);
+    CHECK_OK(cholesky_factor(matrix, plan, &factor));
+    CHECK_OK(cholesky_solve(&factor, x));
+    cholesky_free(&factor);
+}
+
+static void check_refuses_indefinite(const block_matrix *matrix, const analysis *plan) {
+    const int spoiled = matrix->block_count / 2;
+    const int row = index_find(jagged_row(&matrix->cliques, spoiled), spoiled) * matrix->block_size;
+    cholesky factor;
+    clique_row(matrix, spoiled, row)[row] = -1e6;
+    CHECK(cholesky_factor(matrix, plan, &factor) == PWG_ERR_SOLVER);
+    CHECK(factor.failed_block == spoiled);
+    cholesky_free(&factor);
+}
+
+/* Returns the most pivots of any front. */
+static int check_solver(int blocks, int block_size, int others, int reach) {
+    block_matrix matrix = random_pattern(blocks, block_size, others, reach);
+    const int n = blocks * block_size, one = 1;
+    const dense full = dense_view(calloc((size_t)n * (size_t)(n + 3), sizeof(double)), n + 3, n);
+    CHECK(full.at);
+    double *expected = dense_row(full, n), *serial = expected + n, *threaded = serial + n;
+    int info = 0, widest = 0;
+    analysis plan;
+    fill(&matrix, full);
+    for (int i = 0; i < n; i++)
+        expected[i] = serial[i] = threaded[i] = next_random(&seed);
+    dposv_("L", &n, &one, full.at, &n, expected, &n, &info, 1);
+    CHECK(info == 0);
+    CHECK_OK(analysis_create(&matrix, &plan));
+    solve_with(1, &matrix, &plan, serial);
+    solve_with(3, &matrix, &plan, threaded);
+    for (int i = 0; i < n; i++) {
+        CHECK_NEAR(serial[i], expected[i], 1e-13);
+        CHECK(serial[i] == threaded[i]);
+    }
+    check_refuses_indefinite(&matrix, &plan);
+    for (pwg_index f = 0; f < plan.front_count; f++)
+        widest = MAX(widest, front_pivots(&plan, f));
+    analysis_free(&plan);
+    block_matrix_free(&matrix);
+    free(full.at);
+    return widest;
+}
+
+int main(void) {
+    check_solver(1, 1, 0, 0);
+    check_solver(30, 3, 0, 0);
+    for (int trial = 0; trial < 60; trial++)
+        check_solver(2 + random_below(120), 1 + random_below(6), 1 + random_below(4),
+                     1 + random_below(30));
+    check_solver(1500, 2, 3, 20);
+    check_solver(2, STRIP / 2, 0, 0);
+    CHECK(check_solver(400, 7, 4, 150) > 2 * STRIP);
+    return EXIT_SUCCESS;
+}

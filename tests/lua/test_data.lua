@@ -1,0 +1,159 @@
+-- The kinds of data, and formulas.
+local wg = require "polywg"
+local core = require "polywg.core"
+local data = require "polywg.data"
+local check = require "check"
+
+local halves = wg.mesh.rectangle { n = 4, cells = "trapezoid" }
+  :mark_region("west", function(x) return x < 0.5 end)
+  :mark_region("east", function(x) return x > 0.5 end)
+
+local function fingerprint(problem)
+  problem.mesh, problem.source = problem.mesh or halves, problem.source or 1
+  return wg.solve(problem):value(0.3, 0.6)
+end
+
+local function per_cell(west, east)
+  local values = {}
+  for cell = 1, 16 do
+    values[cell] = halves:cell(cell).regions[1] == "west" and west or east
+  end
+  return wg.per_cell(values)
+end
+
+check.case("one step function in every form", function()
+  local forms = {
+    "x < 0.5 and 2 or 5", "({2, 5})[x < 0.5 and 1 or 2]", per_cell(2, 5), { west = 2, east = "5" },
+    function(x) return x < 0.5 and 2 or 5 end,
+    { west = function() return 2 end, east = per_cell(0, 5) },
+  }
+  for _, option in ipairs { "source", "diffusion", "reaction" } do
+    local expected = fingerprint { [option] = forms[1] }
+    check.above(math.abs(expected / fingerprint { [option] = 2 } - 1), 0.01)
+    for i, form in ipairs(forms) do
+      check.near(fingerprint { [option] = form }, expected, 1e-12, option .. " " .. i)
+    end
+  end
+  check.near(fingerprint { dirichlet = wg.by_region(forms[4]) },
+    fingerprint { dirichlet = forms[1] }, 1e-12)
+end)
+
+check.case("tensors in every form", function()
+  local full, step = { { 2, 1 }, { 1, 3 } }, "x < 0.5 and %d or %d"
+  local expected = fingerprint {
+    diffusion = { { step:format(2, 4), step:format(1, 0) }, { step:format(1, 0), step:format(3, 4) } },
+  }
+  local off = { west = 1, east = 0 }
+  for _, form in ipairs { { west = full, east = 4 }, per_cell(full, 4),
+    { { per_cell(2, 4), off }, { off, { west = 3, east = 4 } } } } do
+    check.near(fingerprint { diffusion = form }, expected, 1e-12)
+  end
+end)
+
+check.case("a region inside another wins", function()
+  local mesh = halves:mark_region("all", function() return true end)
+  check.near(fingerprint { mesh = mesh, diffusion = { all = 5, west = 2 } },
+    fingerprint { diffusion = per_cell(2, 5) }, 1e-13)
+end)
+
+check.case("a solution is a datum, at any degree", function()
+  local cubic = "1 + x^3 + x*y^2"
+  for _, degree in ipairs { 1, 5 } do
+    local field = wg.space(halves, degree):project(cubic)
+    for _, option in ipairs { "source", "diffusion", "reaction", "dirichlet" } do
+      check.near(fingerprint { [option] = field }, fingerprint { [option] = cubic }, 1e-12, option)
+    end
+  end
+end)
+
+check.case("a solution keeps the coefficients that it was solved with", function()
+  local a = 2
+  local sol = wg.solve { mesh = halves, diffusion = function() return a end, dirichlet = "x" }
+  a = 100
+  check.near(sol:flux_density(0.5, 0.5), -2, 1e-12)
+  check.near(sol:errors { exact = 0 }.energy, math.sqrt(2), 1e-12)
+end)
+
+local FORMULAS = {
+  "-x^2 + 2^-y - -3", "2^x^y", "x - y - 1 - (x - y)", "x / y / 3 * 2", "(-x)^3 + x^-1.5",
+  "(5*x) // 0.7 + (-7*y) % 1.1 + fmod(-9*x, y)", "1e-1*x + .5*y + 0x10 + 3.",
+  "sin(x)*cos(y) + tan(x*y)", "asin(x/2) * acos(y/2) + atan(x) + atan(-y, -x)",
+  "sinh(x) + cosh(x*y) * tanh(y)", "exp(x*y) * log(x + 1) + log(y, 3) + math.sqrt(x + y)",
+  "abs(x - y) + floor(3*x) * y - ceil(2*y)", "min(x, y, 0.4) * max(x*x, y) + rad(x) + deg(y)",
+  "x > y and x^2 or y <= 0.5 and y^3 or -x", "not (x >= 0.5 or y == x) and 1 or x*y",
+  "x ~= y and (x < huge and pi*x or 0) or 2 -- a comment", "(1 < 2 and x < y) and x or y",
+}
+
+check.case("the engine evaluates formulas as Lua does", function()
+  local space = wg.space(wg.mesh.rectangle { n = 3, from = { 0.1, 0.15 } }, 0)
+  for _, text in ipairs(FORMULAS) do
+    assert(core.is_formula(text))
+    local by_lua = space:project(data.compile(text, 2))
+    check.below(space:project(text):errors { exact = by_lua }.l2,
+      1e-14 * by_lua:errors { exact = 0 }.l2, text)
+  end
+end)
+
+check.case("derivatives agree with differences", function()
+  for _, text in ipairs(FORMULAS) do
+    local f, h = data.compile(text, 2), 1e-6
+    for _, point in ipairs { { 0.31, 0.77 }, { 0.83, 0.29 }, { 0.21, 0.44 } } do
+      local x, y = table.unpack(point)
+      local slopes = { (f(x + h, y) - f(x - h, y)) / (2 * h), (f(x, y + h) - f(x, y - h)) / (2 * h) }
+      for axis, slope in ipairs(slopes) do
+        local derivative = core.derivative(text, axis)
+        assert(core.is_formula(derivative))
+        check.below(math.abs(data.compile(derivative, 2)(x, y) - slope),
+          1e-7 * (1 + math.abs(slope)), derivative)
+      end
+    end
+  end
+end)
+
+check.case("manufactured sources", function()
+  local function at(source) return data.compile(source, 3)(0.3, 0.7, 0.2) end
+  check.equal(wg.manufactured { exact = "x + y" }, "0")
+  check.near(at(wg.manufactured { exact = "x^2 * z^3" }), -2 * 0.2 ^ 3 - 6 * 0.09 * 0.2, 1e-15)
+  check.near(at(wg.manufactured { exact = "x^2*y", reaction = "y", dim = 2,
+    diffusion = { { "x", 2 }, { 2, "y^2" } } }), 0.09 * 0.49 - 0.84 - 2.4 - 0.126, 1e-15)
+  local sources = wg.manufactured { exact = "x^2", diffusion = { west = 2, east = "x" } }
+  check.near(at(sources.west), -4, 0)
+  check.near(at(sources.east), -1.2, 1e-15)
+  check.raises(function() wg.manufactured { exact = math.sin } end, "exact must be", "expression")
+  check.raises(function() wg.manufactured { exact = "x + foo" } end, "character 5")
+end)
+
+check.case("the gradient may be given in any form, or derived", function()
+  local exact = "sin(3*x) * exp(y)"
+  local sol = wg.solve { mesh = halves, degree = 2, source = "8 * " .. exact, dirichlet = exact }
+  local expected = sol:errors { exact = exact }
+  local function gradient(x, y)
+    return 3 * math.cos(3 * x) * math.exp(y), math.sin(3 * x) * math.exp(y)
+  end
+  for _, given in ipairs {
+    { exact = exact, gradient = { "3*cos(3*x) * exp(y)", exact } },
+    { exact = exact, gradient = gradient },
+    { exact = data.compile(exact, 2) },
+    { exact = { west = exact, east = exact } },
+  } do
+    for norm, value in pairs(sol:errors(given)) do
+      check.near(value, expected[norm], 1e-5, norm)
+    end
+  end
+end)
+
+check.case("a function sees its upvalues in order, and may solve", function()
+  local calls, mesh = 0, wg.mesh.rectangle { n = 70, cells = "triangle" }
+  local sol = wg.solve { mesh = mesh, source = function(x)
+    calls = calls + 1
+    if calls == 50000 then
+      collectgarbage()
+      check.near(wg.solve { mesh = halves, dirichlet = function() return 2 end }:integral(), 2, 1e-13)
+    end
+    return x
+  end }
+  check.equal(calls, 9 * 2 * 70 ^ 2)
+  check.equal(sol:integral(), wg.solve { mesh = mesh, source = "x" }:integral())
+end)
+
+check.done()
