@@ -120,6 +120,10 @@ check.case("the format is told from the content", function()
   end
 end)
 
+check.case("a hanging node that its coarse cell does not list leaves no inner wall", function()
+  check_shape(fixtures.read "hanging.off", 3, 10, 2, 6)
+end)
+
 check.case("pieces with coincident points are glued on request", function()
   check_shape(fixtures.read "two_pieces.vtu", 3, 9, 0.625, 4.5)
   local glued = fixtures.read("two_pieces.vtu", { glue = true })

@@ -49,6 +49,11 @@ for _, extension in ipairs { ".vtk", ".vtu", ".VTU" } do
     check_restored(wg.mesh.box { n = 2, cells = "tetrahedron" }, extension)
   end)
 
+  check.case("hanging nodes in " .. extension, function()
+    check_restored(fixtures.read "hanging.off", extension)
+    check_restored(wg.mesh.box { n = 2 }:map(bent):refine { 1 }, extension)
+  end)
+
   check.case("vertices in no cell in " .. extension, function()
     check_restored(fixtures.read("two_pieces.vtu", { glue = true }), extension)
   end)
