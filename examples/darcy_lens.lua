@@ -14,7 +14,7 @@ local sol = wg.solve {
   dirichlet = { left = 12, right = 10 },
 }
 local share = sol:flux "right" / (SAND * 50 * 2 / 100)
-print(("discharge %.4e m^2/s, %.1f%% of that without the lens"):format(sol:flux "right", 100 * share))
+print(("discharge %.4e m^2/s, %.1f%% of that with no lens"):format(sol:flux "right", 100 * share))
 sol:write "darcy_lens.vtk"
 
 -- Keller's duality: with the conductivities inverted and the flow turned by a right angle, the

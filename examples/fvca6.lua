@@ -42,7 +42,8 @@ local function quartered(power)
       problem.meshes[i] = problem.meshes[i]:mark_region(name, function(_, y, z)
         return (y > 0.5) == back and (z > 0.5) == top
       end)
-      problem.diffusion[name] = { { 1, 0, 0 }, { 0, along_y ^ power, 0 }, { 0, 0, along_z ^ power } }
+      along_y, along_z = along_y ^ power, along_z ^ power
+      problem.diffusion[name] = { { 1, 0, 0 }, { 0, along_y, 0 }, { 0, 0, along_z } }
       problem.exact[name] = amplitude ^ power .. " * sin(2*pi*x) * sin(2*pi*y) * sin(2*pi*z)"
     end
   end

@@ -27,7 +27,9 @@ def run(command, threads):
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     }
     start = time.perf_counter()
-    process = subprocess.Popen(map(str, command), stdout=subprocess.PIPE, text=True, env=environment)
+    process = subprocess.Popen(
+        map(str, command), stdout=subprocess.PIPE, text=True, env=environment
+    )
     lines = [line.split() for line in process.stdout]
     _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
@@ -72,7 +74,9 @@ def compare(program, case):
     report("polywg", ours, run_polywg(program, case, "errors"))
     report("DOLFINx", theirs, theirs[0])
     report_stages(ours)
-    print(f"  polywg is {median(ratios):.2f} times as fast ({min(ratios):.2f} to {max(ratios):.2f})")
+    print(
+        f"  polywg is {median(ratios):.2f} times as fast ({min(ratios):.2f} to {max(ratios):.2f})"
+    )
 
 
 def main(program, *names):

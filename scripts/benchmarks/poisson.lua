@@ -28,7 +28,8 @@ local sol = wg.solve {
 local results = sol:info().seconds
 results.unknowns = sol:info().unknowns
 if with_errors then
-  local errors = sol:errors { exact = "sin(pi*x) * sin(pi*y)" .. (dim == 3 and " * sin(pi*z)" or "") }
+  local exact = "sin(pi*x) * sin(pi*y)" .. (dim == 3 and " * sin(pi*z)" or "")
+  local errors = sol:errors { exact = exact }
   results.l2, results.gradient = errors.l2, errors.gradient
 end
 for key, value in pairs(results) do

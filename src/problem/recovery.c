@@ -25,13 +25,13 @@ pwg_status solution_recover_cell(const pwg_solution *solution, pwg_index cell, c
     return leaves_lambda ? element_project(local, scratch, flux) : PWG_OK;
 }
 
-static recovered_fields fields_in(const pwg_space *space, double *all, pwg_size simplex) {
+static recovered_fields fields_in(const pwg_space *space, double *all, pwg_size s) {
     const pwg_size count = space->mesh->cell_parts.simplices.count;
     const reference *tensors = &space->tensors;
     double *gradients = all + count * tensors->recovered_size;
-    return (recovered_fields){all + simplex * tensors->recovered_size,
-                              gradients + simplex * tensors->field_size,
-                              gradients + (count + simplex) * tensors->field_size};
+    return (recovered_fields){all + s * tensors->recovered_size,
+                              gradients + s * tensors->field_size,
+                              gradients + (count + s) * tensors->field_size};
 }
 
 typedef struct recovering {
@@ -64,8 +64,8 @@ pwg_status solution_recover(const pwg_solution *solution) {
     return status;
 }
 
-recovered_fields solution_fields(const pwg_solution *solution, pwg_index simplex) {
-    return fields_in(solution->space, solution->recovered, simplex);
+recovered_fields solution_fields(const pwg_solution *solution, pwg_index s) {
+    return fields_in(solution->space, solution->recovered, s);
 }
 
 static void evaluate_at(const pwg_solution *solution, location where, double *value,

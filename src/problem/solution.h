@@ -48,7 +48,7 @@ pwg_status solution_recover_cell(const pwg_solution *solution, pwg_index cell, c
 
 /* Recovers all cells, once. The two functions after it need that done. */
 pwg_status solution_recover(const pwg_solution *solution);
-recovered_fields solution_fields(const pwg_solution *solution, pwg_index simplex);
+recovered_fields solution_fields(const pwg_solution *solution, pwg_index s);
 pwg_status solution_sample(const pwg_solution *solution, const sample_site *site, arena *scratch,
                            double *values);
 

@@ -161,7 +161,8 @@ check.case("a separate piece without Dirichlet data floats", function()
 end)
 
 check.case("the fluxes sum to the source", function()
-  for _, mesh in ipairs { wg.mesh.rectangle { n = 40, cells = "hexagon" }, wg.mesh.box { n = 4 } } do
+  for _, mesh in ipairs { wg.mesh.rectangle { n = 40, cells = "hexagon" },
+    wg.mesh.box { n = 4 } } do
     local sol = wg.solve { mesh = mesh, source = "6*x*y^2", diffusion = "exp(8*x*y)", reaction = 3,
       dirichlet = { left = 300 }, robin = { top = { alpha = 2, value = 600 } }, neumann = 1 }
     local sum = 0

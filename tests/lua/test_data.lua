@@ -41,7 +41,8 @@ end)
 check.case("tensors in every form", function()
   local full, step = { { 2, 1 }, { 1, 3 } }, "x < 0.5 and %d or %d"
   local expected = fingerprint {
-    diffusion = { { step:format(2, 4), step:format(1, 0) }, { step:format(1, 0), step:format(3, 4) } },
+    diffusion = { { step:format(2, 4), step:format(1, 0) },
+      { step:format(1, 0), step:format(3, 4) } },
   }
   local off = { west = 1, east = 0 }
   for _, form in ipairs { { west = full, east = 4 }, per_cell(full, 4),
@@ -99,7 +100,8 @@ check.case("derivatives agree with differences", function()
     local f, h = data.compile(text, 2), 1e-6
     for _, point in ipairs { { 0.31, 0.77 }, { 0.83, 0.29 }, { 0.21, 0.44 } } do
       local x, y = table.unpack(point)
-      local slopes = { (f(x + h, y) - f(x - h, y)) / (2 * h), (f(x, y + h) - f(x, y - h)) / (2 * h) }
+      local slopes = { (f(x + h, y) - f(x - h, y)) / (2 * h),
+        (f(x, y + h) - f(x, y - h)) / (2 * h) }
       for axis, slope in ipairs(slopes) do
         local derivative = core.derivative(text, axis)
         assert(core.is_formula(derivative))
@@ -148,7 +150,8 @@ check.case("a function sees its upvalues in order, and may solve", function()
     calls = calls + 1
     if calls == 50000 then
       collectgarbage()
-      check.near(wg.solve { mesh = halves, dirichlet = function() return 2 end }:integral(), 2, 1e-13)
+      local inner = wg.solve { mesh = halves, dirichlet = function() return 2 end }
+      check.near(inner:integral(), 2, 1e-13)
     end
     return x
   end }

@@ -77,7 +77,8 @@ check.case("a system factors once, and takes new values", function()
   check.equal(agrees({ source = "x", dirichlet = { right = 4 } },
     { source = "x", dirichlet = { left = 0, right = 4 } }), 0)
   agrees({ dirichlet = "y", neumann = 3, robin = { top = { value = 9 } } }, { source = 1,
-    dirichlet = { left = "y", right = "y" }, neumann = 3, robin = { top = { alpha = 2, value = 9 } } })
+    dirichlet = { left = "y", right = "y" }, neumann = 3,
+    robin = { top = { alpha = 2, value = 9 } } })
   agrees({ robin = robin }, { source = 1, dirichlet = { left = 0, right = 1 } })
   check.raises(function() system:solve { dirichlet = { bottom = 1 } } end, "assemble again")
   check.raises(function() system:solve { robin = { top = { alpha = 3 } } } end, "assemble again")
@@ -132,7 +133,8 @@ end)
 
 check.case("a study prints, and writes CSV and LaTeX", function()
   local study = wg.convergence { exact = "sin(pi*x) * sin(pi*y)", meshes = {
-    wg.mesh.rectangle { n = 8, cells = "triangle" }, wg.mesh.rectangle { n = 16, cells = "triangle" },
+    wg.mesh.rectangle { n = 8, cells = "triangle" },
+    wg.mesh.rectangle { n = 16, cells = "triangle" },
   }, quadrature = 12 }
   check.equal(tostring(study), table.concat({
     "cells  unknowns       h  projected_l2  rate      energy  rate    gradient  rate          l2  "

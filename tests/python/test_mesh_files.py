@@ -43,11 +43,7 @@ def output(algorithm, data=None):
 
 def load(path):
     is_xml = path.endswith(".vtu")
-    reader = (
-        xml.vtkXMLUnstructuredGridReader()
-        if is_xml
-        else legacy.vtkUnstructuredGridReader()
-    )
+    reader = xml.vtkXMLUnstructuredGridReader() if is_xml else legacy.vtkUnstructuredGridReader()
     reader.SetFileName(path)
     return output(reader)
 
@@ -91,7 +87,9 @@ def add_arrays(data, count):
     for name, array in ("words", words), ("bits", bits):
         array.SetName(name)
         data.AddArray(array)
-    kinds = "SignedChar UnsignedChar Short UnsignedShort Int UnsignedInt LongLong IdType Float Double"
+    kinds = (
+        "SignedChar UnsignedChar Short UnsignedShort Int UnsignedInt LongLong IdType Float Double"
+    )
     for kind in kinds.split():
         array = getattr(core, f"vtk{kind}Array")()
         array.SetName(kind)
@@ -114,9 +112,7 @@ class MeshFiles(unittest.TestCase):
         script = f"""local info = wg.mesh.read "{path}":info()
             print(info.cells, info.measure, info.boundary_measure)"""
         found = map(float, run(script).stdout.split())
-        for value, expected in zip(
-            found, (cells, measure, boundary_measure), strict=True
-        ):
+        for value, expected in zip(found, (cells, measure, boundary_measure), strict=True):
             self.assertAlmostEqual(value / expected, 1, 12, path)
 
     def test_vtk_loads_our_files(self):
@@ -126,13 +122,9 @@ class MeshFiles(unittest.TestCase):
             ("wg.mesh.rectangle { n = 4, cells = 'quad-hexagon' }", 16, "Area", 1),
             ("wg.mesh.box { n = 2, cells = 'wedge' }", 16, "Volume", 1),
         ]
-        for (mesh, cells, size, measure), path in itertools.product(
-            cases, ("a.vtk", "a.vtu")
-        ):
+        for (mesh, cells, size, measure), path in itertools.product(cases, ("a.vtk", "a.vtu")):
             with self.subTest(mesh=mesh, path=path):
-                run(
-                    f"local m = {mesh}:mark_region('<\"\\n', tostring) m:write '{path}'"
-                )
+                run(f"local m = {mesh}:mark_region('<\"\\n', tostring) m:write '{path}'")
                 data = output(vtkCellSizeFilter(), load(path)).GetCellData()
                 self.assertAlmostEqual(sum(values(data.GetArray(size))), measure, 12)
                 self.assertEqual(values(data.GetArray("polywg_region")), [1] * cells)
@@ -143,9 +135,7 @@ class MeshFiles(unittest.TestCase):
                 wg.mesh.read(path):write "{path}" """)
             data = load(path).GetCellData()
             self.assertEqual(values(data.GetArray("k")), [1.5, 2.5, 3.5])
-            self.assertEqual(
-                values(data.GetArray('<"é&50%> speed')), [1, 2, 3, 4, 5, 6]
-            )
+            self.assertEqual(values(data.GetArray('<"é&50%> speed')), [1, 2, 3, 4, 5, 6])
 
     def test_every_encoding_keeps_names_and_fields(self):
         run("fixtures.read 'stored_1_house.vtk':write 'house.vtu'")
@@ -160,19 +150,13 @@ class MeshFiles(unittest.TestCase):
                   local last = mesh:field(name)[2]
                   print(name, tonumber(last) or last[#last])
                 end""").stdout.splitlines()
-            self.assertRegex(
-                lines[0], "10 faces.*volume 1.16667.*roof; regions: attic", path
-            )
-            fields = [
-                name + ("\t200.0" if "Unsigned" in name else "\t-7.0") for name in names
-            ]
+            self.assertRegex(lines[0], "10 faces.*volume 1.16667.*roof; regions: attic", path)
+            fields = [name + ("\t200.0" if "Unsigned" in name else "\t-7.0") for name in names]
             self.assertCountEqual(lines[1:], [*fields, "k\t2.5"], path)
 
     def test_every_cell_type(self):
         orders = ("", "QUADRATIC_", "LAGRANGE_", "BEZIER_")
-        shapes = (
-            "TRIANGLE QUAD QUADRILATERAL TETRA TETRAHEDRON HEXAHEDRON WEDGE".split()
-        )
+        shapes = "TRIANGLE QUAD QUADRILATERAL TETRA TETRAHEDRON HEXAHEDRON WEDGE".split()
         names = [order + shape for order in orders for shape in shapes]
         names = [name for name in names if hasattr(model, "VTK_" + name)]
         for name in [
@@ -189,9 +173,7 @@ class MeshFiles(unittest.TestCase):
             path = save(xml.vtkXMLUnstructuredGridWriter(), grid, name + ".vtu")
             boundary = 2 * source.GetCellDimension()
             if name.endswith("PRISM"):
-                sizes = (
-                    output(vtkCellSizeFilter(), grid).GetCellData().GetArray("Volume")
-                )
+                sizes = output(vtkCellSizeFilter(), grid).GetCellData().GetArray("Volume")
                 found = run(f"print(wg.mesh.read '{path}':info().measure)").stdout
                 self.assertAlmostEqual(float(found), sum(values(sizes)), 12, name)
             else:
@@ -215,9 +197,7 @@ class MeshFiles(unittest.TestCase):
             image = output(vtkCellSizeFilter(), image)
             uneven = model.vtkRectilinearGrid()
             uneven.SetDimensions(image.GetDimensions())
-            for axis, points in zip(
-                "XYZ", ((0, 0.5, 2, 3), (0, 0.25, 1), (0, 0.125, 0.5))
-            ):
+            for axis, points in zip("XYZ", ((0, 0.5, 2, 3), (0, 0.25, 1), (0, 0.125, 0.5))):
                 array = core.vtkFloatArray()
                 for x in points[: image.GetDimensions()["XYZ".index(axis)]]:
                     array.InsertNextValue(x)
@@ -245,9 +225,7 @@ class MeshFiles(unittest.TestCase):
 
     def test_locale(self):
         """Turkish has a decimal comma, and its capital I is not that of i."""
-        subprocess.run(
-            ["localedef", "-i", "tr_TR", "-f", "ISO-8859-9", "./comma"], check=True
-        )
+        subprocess.run(["localedef", "-i", "tr_TR", "-f", "ISO-8859-9", "./comma"], check=True)
         script = """for name in ("plate.typ2 plate.obj plate_22.msh plate_42.vtk plate.vtu"):gmatch "%S+" do
             local text = fixtures.text(name):gsub("Vertices", "VERTICES"):gsub("POINTS", "points")
             local mesh = wg.mesh.read(require "check".write_file("any", text))
