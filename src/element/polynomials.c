@@ -22,7 +22,7 @@ jacobi_step jacobi_recurrence(int n, int alpha) {
 /* The factor that gives the product a mean square of one. */
 static double normalizer(int dim, const int index[3]) {
     double square = 1;
-    for (int r = 0, sum = 0; r < dim; r++) {
+    for (int r = 0, sum = 0; r < MIN(dim, 3); r++) {
         sum += index[r];
         square *= (2.0 * sum + r + 1) / (r + 1);
     }
@@ -32,7 +32,7 @@ static double normalizer(int dim, const int index[3]) {
 /* The order is by degree, then by the sum of the first two indices, then by the first. */
 static int position(int dim, const int index[3]) {
     int before = 0;
-    for (int r = 0, sum = 0; r < dim; r++) {
+    for (int r = 0, sum = 0; r < MIN(dim, 3); r++) {
         sum += index[r];
         before += polynomial_count(r + 1, sum - 1);
     }

@@ -16,24 +16,24 @@ typedef struct printer {
 
 /* The precedence of the whole, and the least that each operand may have without brackets. */
 static const struct layout {
-    int own;
     const char *before[3];
+    int own;
     int least[3];
 } LAYOUTS[OP_SELECT + 1] = {
-    [OP_NEGATE] = {UNARY, {"-"}, {UNARY + 1}},
-    [OP_NOT] = {UNARY, {"not "}, {UNARY}},
-    [OP_ADD] = {10, {"", " + "}, {10, 11}},
-    [OP_SUBTRACT] = {10, {"", " - "}, {10, 11}},
-    [OP_MULTIPLY] = {11, {"", "*"}, {11, UNARY + 1}},
-    [OP_DIVIDE] = {11, {"", "/"}, {11, UNARY + 1}},
-    [OP_MODULO] = {11, {"", " % "}, {11, UNARY + 1}},
-    [OP_POWER] = {14, {"", "^"}, {15, 14}},
-    [OP_LESS] = {3, {"", " < "}, {4, 4}},
-    [OP_LESS_EQUAL] = {3, {"", " <= "}, {4, 4}},
-    [OP_EQUAL] = {3, {"", " == "}, {4, 4}},
-    [OP_AND] = {2, {"", " and "}, {2, 3}},
-    [OP_OR] = {1, {"", " or "}, {1, 2}},
-    [OP_SELECT] = {1, {"", " and ", " or "}, {2, 3, 2}},
+    [OP_NEGATE] = {{"-"}, UNARY, {UNARY + 1}},
+    [OP_NOT] = {{"not "}, UNARY, {UNARY}},
+    [OP_ADD] = {{"", " + "}, 10, {10, 11}},
+    [OP_SUBTRACT] = {{"", " - "}, 10, {10, 11}},
+    [OP_MULTIPLY] = {{"", "*"}, 11, {11, UNARY + 1}},
+    [OP_DIVIDE] = {{"", "/"}, 11, {11, UNARY + 1}},
+    [OP_MODULO] = {{"", " % "}, 11, {11, UNARY + 1}},
+    [OP_POWER] = {{"", "^"}, 14, {15, 14}},
+    [OP_LESS] = {{"", " < "}, 3, {4, 4}},
+    [OP_LESS_EQUAL] = {{"", " <= "}, 3, {4, 4}},
+    [OP_EQUAL] = {{"", " == "}, 3, {4, 4}},
+    [OP_AND] = {{"", " and "}, 2, {2, 3}},
+    [OP_OR] = {{"", " or "}, 1, {1, 2}},
+    [OP_SELECT] = {{"", " and ", " or "}, 1, {2, 3, 2}},
 };
 
 static pwg_status put(printer *out, const char *text) {

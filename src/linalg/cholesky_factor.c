@@ -3,7 +3,7 @@
 #include "linalg/cholesky.h"
 #include "linalg/tree_walk.h"
 
-enum { BLOCKS_PER_TASK = 64 };
+enum { ROWS_PER_TASK = 256 };
 
 typedef struct factoring {
     const block_matrix *matrix;
@@ -45,36 +45,44 @@ static void add_clique(const factoring *work, pwg_index f, pwg_index clique, con
     }
 }
 
-/* Adds block rows `first` up to `end` of a child's update, by runs of consecutive slots. */
-VECTORIZED static void add_update_rows(trapezoid update, index_span slots, int size,
-                                       pwg_index first, pwg_index end, const frontal *sum) {
-    for (pwg_index i = first; i < end; i++)
-        for (pwg_index j = i, run = 1; j < slots.count; j += run, run = 1) {
-            while (j + run < slots.count && slots.at[j + run] == slots.at[j] + run)
-                run++;
-            for (int a = 0; a < size; a++) {
-                const int skipped = j == i ? a : 0, shift = (slots.at[j] - slots.at[i]) * size - a;
-                const double *values = trapezoid_row(update, i * size + a) + j * size + skipped;
-                double *target = frontal_diagonal(sum, slots.at[i] * size + a) + (shift + skipped);
-#pragma omp simd
-                for (int b = 0; b < run * size - skipped; b++)
-                    target[b] += values[b];
-            }
-        }
+/* An update is followed in memory by the row of the parent's front that each of its rows goes to.
+ */
+static int *targets_of(trapezoid update) {
+    return (int *)(update.at + trapezoid_size(update.rows, update.cols));
+}
+
+static void find_targets(const analysis *plan, pwg_index f, trapezoid update) {
+    const index_span slots = front_parent_slots(plan, f);
+    int *target = targets_of(update);
+    for (pwg_index i = 0; i < slots.count; i++)
+        for (int a = 0; a < plan->block_size; a++)
+            *target++ = slots.at[i] * plan->block_size + a;
+}
+
+static void add_update_rows(trapezoid update, int first, int end, const frontal *sum) {
+    const int *target = targets_of(update);
+    for (int i = first; i < end; i++) {
+        const double *values = trapezoid_row(update, i);
+        double *diagonal = frontal_diagonal(sum, target[i]);
+        const ptrdiff_t row = target[i];
+#pragma GCC unroll 4
+        for (int j = i; j < update.cols; j++)
+            diagonal[target[j] - row] += values[j];
+    }
 }
 
 static void add_update(const factoring *work, pwg_index child, const frontal *sum) {
-    const analysis *plan = work->factor->plan;
-    const int border = front_border(plan, child), size = plan->block_size;
+    const int border = front_border(work->factor->plan, child);
     const trapezoid update = {border, border, work->updates[child]};
-    const index_span slots = front_parent_slots(plan, child);
-    if (slots.count <= 2 * BLOCKS_PER_TASK) {
-        add_update_rows(update, slots, size, 0, slots.count, sum);
+    if (border <= 2 * ROWS_PER_TASK) {
+        add_update_rows(update, 0, border, sum);
         return;
     }
-#pragma omp taskloop grainsize(1)
-    for (pwg_index i = 0; i < slots.count; i += BLOCKS_PER_TASK)
-        add_update_rows(update, slots, size, i, MIN(i + BLOCKS_PER_TASK, slots.count), sum);
+    for (int i = 0; i < border; i += ROWS_PER_TASK) {
+#pragma omp task
+        add_update_rows(update, i, MIN(i + ROWS_PER_TASK, border), sum);
+    }
+#pragma omp taskwait
 }
 
 static void factor_front(void *context, pwg_index f) {
@@ -85,7 +93,8 @@ static void factor_front(void *context, pwg_index f) {
     const index_span cliques = jagged_row(&plan->cliques, f);
     const index_span children = jagged_row(&plan->children, f);
     const int border = front_border(plan, f);
-    work->updates[f] = memory_new((size_t)trapezoid_size(border, border), sizeof(double));
+    work->updates[f] =
+        memory_new((size_t)(trapezoid_size(border, border) + border / 2 + 1), sizeof(double));
     if (!work->updates[f]) {
         work->status = PWG_ERR_MEMORY;
         return;
@@ -98,6 +107,7 @@ static void factor_front(void *context, pwg_index f) {
         free(work->updates[children.at[c]]);
         work->updates[children.at[c]] = NULL;
     }
+    find_targets(plan, f, sum.update);
     const int failed_pivot = frontal_eliminate(&sum);
     if (failed_pivot) {
         work->failed_block =

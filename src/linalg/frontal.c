@@ -42,9 +42,11 @@ static int factor_strip(dense strip) {
     dpotrf_("L", &strip.rows, strip.at, &stride, &failed_pivot, 1);
     if (failed_pivot)
         return failed_pivot;
-#pragma omp taskloop grainsize(1)
-    for (int column = strip.rows; column < strip.cols; column += SOLVE_COLUMNS)
+    for (int column = strip.rows; column < strip.cols; column += SOLVE_COLUMNS) {
+#pragma omp task
         solve_lower(strip, dense_columns(strip, column, MIN(SOLVE_COLUMNS, strip.cols - column)));
+    }
+#pragma omp taskwait
     return 0;
 }
 
@@ -75,10 +77,12 @@ int frontal_eliminate(const frontal *matrix) {
         const int failed_pivot = factor_strip(strip);
         if (failed_pivot)
             return step * STRIP + failed_pivot;
-#pragma omp taskloop grainsize(1)
-        for (int later = step + 1; later < all; later++)
+        for (int later = step + 1; later < all; later++) {
+#pragma omp task
             update_strip(strip, later < own ? strip_at(matrix->panel, later * STRIP)
                                             : strip_at(matrix->update, (later - own) * STRIP));
+        }
+#pragma omp taskwait
     }
     return 0;
 }

@@ -228,7 +228,7 @@ static pwg_status prepare_solver(pwg_system *system, const char *name) {
     pwg_index failed_block = NO_BLOCK;
     const pwg_status status =
         linear_solver_create(name, &system->matrix, &system->solver, &failed_block);
-    if (failed_block == NO_BLOCK)
+    if (status == PWG_OK || failed_block == NO_BLOCK)
         return status;
     const pwg_index face =
         index_find((index_span){system->block_of_face, mesh->face_count}, failed_block);
@@ -250,6 +250,7 @@ static pwg_status solve(pwg_system *system, const pwg_problem *problem, const ch
     const bool is_first = !system->solver;
     if (is_first)
         PWG_TRY(prepare_solver(system, solver));
+    const linear_solver *ready = system->solver;
     const double factored = clock_seconds();
 
     PWG_TRY(start_solving(state, scratch));
@@ -260,13 +261,13 @@ static pwg_status solve(pwg_system *system, const pwg_problem *problem, const ch
 
     solution->diffusion = coefficient_retain(system->diffusion);
     solution->reaction = coefficient_retain(system->reaction);
-    solution->solver = system->solver->name;
+    solution->solver = ready->name;
     solution->unknowns = pwg_system_unknowns(system);
     solution->flux_floor = flux_floor(system, solution);
     solution->seconds[PWG_STAGE_ASSEMBLE] = is_first ? system->assemble_seconds : 0;
     solution->seconds[PWG_STAGE_LOAD] = loaded - start;
-    solution->seconds[PWG_STAGE_ANALYSE] = is_first ? system->solver->analyse_seconds : 0;
-    solution->seconds[PWG_STAGE_FACTOR] = is_first ? system->solver->factor_seconds : 0;
+    solution->seconds[PWG_STAGE_ANALYSE] = is_first ? ready->analyse_seconds : 0;
+    solution->seconds[PWG_STAGE_FACTOR] = is_first ? ready->factor_seconds : 0;
     solution->seconds[PWG_STAGE_SOLVE] = clock_seconds() - factored;
     return PWG_OK;
 }

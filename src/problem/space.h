@@ -19,7 +19,7 @@ struct pwg_space {
 
 pwg_space *space_retain(const pwg_space *space);
 pwg_status space_element(const pwg_space *space, pwg_index cell, arena *scratch, element *made);
-pwg_status space_locator(const pwg_space *space, const struct locator **locator);
+pwg_status space_locator(const pwg_space *space, const struct locator **index);
 
 /* Arrays of local vectors hold the unknowns of each cell's element in turn. */
 static inline pwg_size space_local_start(const pwg_space *space, pwg_index cell) {

@@ -7,7 +7,7 @@ enum { ROOM = 128 * 128 };
 static void check_product(int instructions, int m, int n, int k, bool transposed) {
     static double a[ROOM], b[ROOM], c[ROOM], before[ROOM];
     const int stride = n + 2;
-    uint64_t seed = (uint64_t)(m + n + k);
+    uint64_t seed = (uint64_t)m * (uint64_t)n;
     for (int i = 0; i < (MAX(m, k) + 1) * MAX(stride, k); i++) {
         a[i] = next_random(&seed);
         b[i] = next_random(&seed);
@@ -37,14 +37,14 @@ static void check_rule(int dim, int degree, arena *scratch) {
     for (int first = 0; first <= degree; first += 1 + degree / 5) {
         const int powers[3] = {first, (degree - first) / 2, (degree - first + 1) / 2};
         double sum = 0, exact = tgamma(dim + 1), total = dim;
-        for (int axis = 0; axis < dim; axis++) {
+        for (int axis = 0; axis < MIN(dim, 3); axis++) {
             exact *= tgamma(powers[axis] + 1);
             total += powers[axis];
         }
         for (int q = 0; q < rule.count; q++) {
             double term = rule.weights[q];
             CHECK(term > 0);
-            for (int axis = 0; axis < dim; axis++)
+            for (int axis = 0; axis < MIN(dim, 3); axis++)
                 term *= pow(dense_row(rule.points, axis)[q], powers[axis]);
             sum += term;
         }
