@@ -50,7 +50,8 @@ local function flatten_vertices(vertices)
   return dim, coordinates
 end
 
-local LOOP = options.list("a list of vertex numbers", options.integer(-0x7fffffff, 0x7fffffff))
+local INDEX = options.integer(-0x7fffffff, 0x7fffffff) -- the engine checks the range
+local LOOP = options.list("a list of vertex numbers", INDEX)
 local CELL = {
   [2] = LOOP,
   [3] = options.list("a list of faces in 3D, each a list of vertex numbers", LOOP),
@@ -89,7 +90,7 @@ function methods:refine(marked)
   options.check_value("mesh:refine", SELF, self, MESH)
   if marked ~= nil then
     options.check_value("mesh:refine", "'marked'", marked,
-      options.list("a list of cell numbers, or nil for all", options.integer(-0x7fffffff, 0x7fffffff)))
+      options.list("a list of cell numbers, or nil for all", INDEX))
   end
   return core.refine(self, marked)
 end

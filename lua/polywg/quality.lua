@@ -30,7 +30,8 @@ function Quality.__tostring(self)
   }
   for _, name in ipairs(MEASURES) do
     local range = self[name]
-    lines[#lines + 1] = ("%-12s %10.4g %10.4g %10.4g"):format(name, range.min, range.mean, range.max)
+    lines[#lines + 1] = ("%-12s %10.4g %10.4g %10.4g"):format(name, range.min, range.mean,
+      range.max)
   end
   lines[#lines + 1] = ("%-12s %12s %10s  %s"):format("worst cells", "aspect_ratio", "edge_ratio",
     "centroid")

@@ -83,22 +83,23 @@ vec3 mesh_outward_area(const pwg_mesh *mesh, pwg_index cell, pwg_index face) {
 pwg_status mesh_cell_vertices(const pwg_mesh *mesh, pwg_index cell, arena *scratch,
                               index_span *vertices) {
     const index_span faces = jagged_row(&mesh->cell_faces, cell);
-    pwg_index *found = NULL, count = 0, kept = 0;
+    pwg_index *found = NULL, count = 0;
+    if (mesh->dim == 2) {
+        ARENA_NEW(scratch, found, faces.count);
+        for (pwg_index f = 0; f < faces.count; f++)
+            found[f] = mesh_outward_vertex(mesh, cell, faces.at[f], 0);
+        *vertices = (index_span){found, faces.count};
+        return PWG_OK;
+    }
     for (pwg_index f = 0; f < faces.count; f++)
         count += jagged_row(&mesh->face_vertices, faces.at[f]).count;
     ARENA_NEW(scratch, found, count);
-    count = 0;
-    for (pwg_index f = 0; f < faces.count; f++) {
-        const pwg_index size = jagged_row(&mesh->face_vertices, faces.at[f]).count;
-        for (pwg_index i = 0; i < (mesh->dim == 2 ? 1 : size); i++)
-            found[count++] = mesh_outward_vertex(mesh, cell, faces.at[f], i);
+    for (pwg_index f = 0, *next = found; f < faces.count; f++) {
+        const index_span loop = jagged_row(&mesh->face_vertices, faces.at[f]);
+        for (pwg_index i = 0; i < loop.count; i++)
+            *next++ = loop.at[i];
     }
-    if (mesh->dim == 3)
-        index_sort(found, count);
-    for (pwg_index i = 0; i < count; i++)
-        if (kept == 0 || found[i] != found[kept - 1])
-            found[kept++] = found[i];
-    *vertices = (index_span){found, kept};
+    *vertices = (index_span){found, indices_sort_distinct(found, count)};
     return PWG_OK;
 }
 

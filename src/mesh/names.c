@@ -40,13 +40,13 @@ pwg_status groups_find(const group_list *groups, const char *kind, const char *n
     return PWG_ERR_ARGUMENT;
 }
 
-static void sort_and_drop_repeats(index_list *members) {
-    index_sort(members->at, members->count);
+pwg_index indices_sort_distinct(pwg_index *at, pwg_index count) {
     pwg_index kept = 0;
-    for (pwg_index i = 0; i < members->count; i++)
-        if (kept == 0 || members->at[i] != members->at[kept - 1])
-            members->at[kept++] = members->at[i];
-    members->count = kept;
+    index_sort(at, count);
+    for (pwg_index i = 0; i < count; i++)
+        if (kept == 0 || at[i] != at[kept - 1])
+            at[kept++] = at[i];
+    return kept;
 }
 
 static void group_free(mesh_group *group) {
@@ -57,8 +57,9 @@ static void group_free(mesh_group *group) {
 void groups_tidy(group_list *groups) {
     pwg_index kept = 0;
     for (pwg_index i = 0; i < groups->count; i++) {
-        sort_and_drop_repeats(&groups->at[i].members);
-        if (groups->at[i].members.count > 0)
+        index_list *members = &groups->at[i].members;
+        members->count = indices_sort_distinct(members->at, members->count);
+        if (members->count > 0)
             groups->at[kept++] = groups->at[i];
         else
             group_free(&groups->at[i]);

@@ -20,6 +20,9 @@ typedef struct mesh_field {
 typedef LIST(mesh_group) group_list;
 typedef LIST(mesh_field) field_list;
 
+/* Sorts, and drops repeats. Returns the number left. */
+pwg_index indices_sort_distinct(pwg_index *at, pwg_index count);
+
 /* Finds the group or adds an empty one. The pointer lasts until the next group is added. */
 pwg_status groups_open(group_list *groups, const char *name, mesh_group **group);
 pwg_status groups_add_member(group_list *groups, const char *name, pwg_index member);

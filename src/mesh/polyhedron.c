@@ -77,6 +77,14 @@ static bool sees_own_faces(const polyhedron *cell, pwg_index apex) {
     return true;
 }
 
+/* Whether the cone from this vertex is one tetrahedron that passes over hanging nodes. */
+static bool hides_vertices(const polyhedron *cell, pwg_index apex) {
+    pwg_index cones = 0;
+    for (pwg_index f = 0; f < cell->faces.count; f++)
+        cones += index_find(face_loop(cell, f), apex) < 0 ? face_loop(cell, f).count - 2 : 0;
+    return cones == 1 && cell->vertices.count > 4;
+}
+
 static cone_apex inner_apex(const polyhedron *cell) {
     const vec3 *points = cell->mesh->points.at, mean = points_mean(points, cell->vertices);
     const double height = clearance(cell, mean, NO_VERTEX);
@@ -95,7 +103,8 @@ static cone_apex best_apex(const polyhedron *cell, bool *convex) {
         const vec3 point = cell->mesh->points.at[v];
         const double height = VERTEX_ADVANTAGE * clearance(cell, point, v);
         *convex &= height >= -VERTEX_ADVANTAGE * cell->resolution;
-        if (height > MAX(best.height, 0) * TIE_MARGIN && sees_own_faces(cell, v))
+        if (height > MAX(best.height, 0) * TIE_MARGIN && sees_own_faces(cell, v) &&
+            !hides_vertices(cell, v))
             best = (cone_apex){point, v, height};
     }
     return best;

@@ -17,7 +17,8 @@ facet *mesh_face_facets(const pwg_mesh *mesh, pwg_index cell, pwg_index face, pw
                         facet *facets);
 
 /* Appends sorted tetrahedra that meet side to side. The mesh's faces are already cut, but the
- * tetrahedra are free to cut a face in another way. */
+ * tetrahedra are free to cut a face in another way. A cell is one tetrahedron only if its faces are
+ * four triangles. */
 pwg_status polyhedron_cut(const pwg_mesh *mesh, pwg_index cell, arena *scratch, cell_cuts *cuts);
 
 #endif

@@ -11,9 +11,9 @@ typedef struct sewing {
     contact_survey *survey;
     edge_splits splits;
     index_list sides[2]; /* the loops of a contact, with the vertices they have gained */
-    jagged pairs, contacts_of_wall;
+    jagged contacts_of_wall;
     arc_list arcs;
-    index_list piece_ends; /* for each row of the draft, the end of its rows in `sewn` */
+    pwg_index *piece_ends; /* for each row of the draft, the end of its rows in `sewn` */
     mesh_draft sewn;
 } sewing;
 
@@ -140,12 +140,22 @@ static pwg_status cut_wall(sewing *work, pwg_index w) {
     return outline_trace(work->draft->points.at, normal, &work->arcs, &work->sewn.loops);
 }
 
+static pwg_status list_contacts(const contact_survey *survey, jagged *contacts_of_wall) {
+    jagged pairs = {0};
+    pwg_status status = PWG_OK;
+    for (pwg_index i = 0; i < survey->contacts.count && status == PWG_OK; i++)
+        status = jagged_add_row(&pairs, (index_span){survey->contacts.at[i].wall, 2});
+    if (status == PWG_OK)
+        status = jagged_transpose(&pairs, survey->walls.count, contacts_of_wall);
+    jagged_free(&pairs);
+    return status;
+}
+
 /* The walls are in the order of their rows. */
 static pwg_status cut_walls(sewing *work) {
     const contact_survey *survey = work->survey;
-    for (pwg_index i = 0; i < survey->contacts.count; i++)
-        PWG_TRY(jagged_add_row(&work->pairs, (index_span){survey->contacts.at[i].wall, 2}));
-    PWG_TRY(jagged_transpose(&work->pairs, survey->walls.count, &work->contacts_of_wall));
+    PWG_TRY(list_contacts(survey, &work->contacts_of_wall));
+    PWG_NEW(work->piece_ends, jagged_count(&work->draft->loops));
     for (pwg_index row = 0, w = 0; row < jagged_count(&work->draft->loops); row++) {
         const bool is_wall = w < survey->walls.count && survey->walls.at[w].row == row;
         if (is_wall && jagged_row(&work->contacts_of_wall, w).count > 0)
@@ -154,14 +164,14 @@ static pwg_status cut_walls(sewing *work) {
         else
             PWG_TRY(draft_add_loop(&work->sewn, jagged_row(&work->draft->loops, row)));
         w += is_wall;
-        LIST_PUSH(work->piece_ends, jagged_count(&work->sewn.loops));
+        work->piece_ends[row] = jagged_count(&work->sewn.loops);
     }
     return PWG_OK;
 }
 
 static pwg_status name_pieces(sewing *work, const mesh_group *group, const pwg_index *row_of_face) {
     for (pwg_index i = 0; i < group->members.count; i++) {
-        const pwg_index row = row_of_face[group->members.at[i]], *ends = work->piece_ends.at;
+        const pwg_index row = row_of_face[group->members.at[i]], *ends = work->piece_ends;
         for (pwg_index piece = row > 0 ? ends[row - 1] : 0; piece < ends[row]; piece++)
             PWG_TRY(
                 draft_mark_face(&work->sewn, group->name, jagged_row(&work->sewn.loops, piece)));
@@ -177,7 +187,7 @@ static pwg_status sew(sewing *work, const pwg_mesh *mesh, const pwg_index *row_o
         for (pwg_index b = 0; b < mesh->boundaries.count; b++)
             PWG_TRY(name_pieces(work, &mesh->boundaries.at[b], row_of_face));
         for (pwg_index cell = 0; cell < draft->cell_ends.count; cell++)
-            draft->cell_ends.at[cell] = work->piece_ends.at[draft->cell_ends.at[cell] - 1];
+            draft->cell_ends.at[cell] = work->piece_ends[draft->cell_ends.at[cell] - 1];
         draft_swap_loops(draft, &work->sewn);
     }
     return draft_split_edges(draft, &work->splits);
@@ -196,10 +206,9 @@ pwg_status draft_join_seams(mesh_draft *draft, const pwg_mesh *mesh, const pwg_i
     free(work.splits.slots);
     free(work.sides[0].at);
     free(work.sides[1].at);
-    jagged_free(&work.pairs);
     jagged_free(&work.contacts_of_wall);
     free(work.arcs.at);
-    free(work.piece_ends.at);
+    free(work.piece_ends);
     draft_free(&work.sewn);
     return status;
 }

@@ -2,6 +2,8 @@
 #include "mesh/build.h"
 #include "mesh/polygon.h"
 
+enum { HOME_TRIES = 4 };
+
 /* A loop read from its lowest vertex toward the lower neighbour, as both of its cells see it. */
 typedef struct canonical_loop {
     index_span loop;
@@ -14,8 +16,8 @@ typedef struct face_table {
     pwg_mesh *mesh;
     const vec3 *points;
     index_list *row_of_face;
-    pwg_index *slots; /* face + 1, or 0 */
-    size_t mask;
+    pwg_index *slots;       /* face + 1, or 0 */
+    size_t mask, home_size; /* one less than a power of two, and a power of two */
     arena scratch;
 } face_table;
 
@@ -44,12 +46,16 @@ static bool same_face(const canonical_loop *a, const canonical_loop *b) {
     return same;
 }
 
-/* The slot that holds this face, or the empty one where it belongs. */
+/* The slot that holds this face, or the empty one where it belongs. The first few tries are in a
+ * stretch that the lowest vertex picks, which in a mesh numbered in order is in the cache. */
 static pwg_index *find_slot(const face_table *table, const canonical_loop *wanted) {
     uint64_t hash = 0;
     for (pwg_index i = 0; i < wanted->loop.count; i++)
         hash = (hash + (uint64_t)canonical_vertex(wanted, i)) * 0x9E3779B97F4A7C15U;
-    for (size_t at = hash >> 32;; at++) {
+    const size_t home = (size_t)canonical_vertex(wanted, 0) * table->home_size;
+    for (size_t tries = 0, scattered = hash >> 32;; tries++, scattered++) {
+        const size_t at =
+            tries < HOME_TRIES ? home + (scattered & (table->home_size - 1)) : scattered;
         pwg_index *slot = &table->slots[at & table->mask];
         if (*slot == 0)
             return slot;
@@ -155,6 +161,8 @@ static pwg_status connect(face_table *table, const mesh_draft *draft) {
                               (draft->dim == 3 ? 2 * (size_t)jagged_count(&draft->loops) : 0);
     while (table->mask < most_faces + most_faces / 4)
         table->mask = 2 * table->mask + 1;
+    for (table->home_size = 1; 2 * table->home_size * (size_t)draft->points.count <= table->mask;)
+        table->home_size *= 2;
     PWG_NEW(table->slots, table->mask + 1);
     for (pwg_index cell = 0; cell < draft->cell_ends.count; cell++)
         PWG_TRY_AT(add_cell(table, draft, cell), "cell %d", cell + 1);

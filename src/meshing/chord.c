@@ -41,9 +41,10 @@ static pwg_index list_stations(const vec3 *points, index_span loop, station *sta
     for (pwg_index i = 0; i < loop.count; i++) {
         const vec3 a = vec3_sub(points[loop.at[i]], points[loop.at[0]]);
         const vec3 b = vec3_sub(points[loop_next(loop, i)], points[loop.at[0]]);
-        stations[count++] = (station){{i, false}, a, {0}};
+        stations[count++] = (station){.end = {i, false}, .offset = a};
         if (vec3_distance(a, b) >= shortest)
-            stations[count++] = (station){{i, true}, vec3_scale(0.5, vec3_add(a, b)), {0}};
+            stations[count++] =
+                (station){.end = {i, true}, .offset = vec3_scale(0.5, vec3_add(a, b))};
     }
     for (pwg_index i = 1; i < count; i++)
         stations[i].fan =

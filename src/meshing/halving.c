@@ -69,12 +69,19 @@ static void try_normal(plane_search *search, vec3 direction) {
             deviation);
 }
 
-/* By power iteration, which need not be exact. */
+/* A high power of the covariance. Fewer steps would leave the axis slightly off the exact
+ * direction, and the plane would miss vertices by a hair. */
 static vec3 longest_axis(const solid *body) {
-    vec3 axis = {{0.62, 0.53, 0.58}};
-    for (int step = 0; step < 20; step++)
-        axis = vec3_unit(affine_coordinates(body->spread, axis));
-    return axis;
+    vec3 power[3] = {body->spread[0], body->spread[1], body->spread[2]};
+    for (int step = 0; step < 16; step++) {
+        const double trace = power[0].at[0] + power[1].at[1] + power[2].at[2];
+        vec3 scaled[3];
+        for (int r = 0; r < 3; r++)
+            scaled[r] = vec3_scale(1 / trace, power[r]);
+        for (int r = 0; r < 3; r++)
+            power[r] = affine_coordinates(scaled, scaled[r]);
+    }
+    return affine_coordinates(power, (vec3){{0.62, 0.53, 0.58}});
 }
 
 pwg_status solid_halving_plane(const solid *body, arena *scratch, plane *cut) {

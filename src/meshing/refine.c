@@ -25,7 +25,8 @@ pwg_status refinement_find_pieces(const refinement *work, index_span faces, inde
 typedef struct refining {
     const pwg_mesh *mesh;
     refinement work;
-    index_list child_ends, list;
+    index_list list;
+    pwg_index *child_ends;
     bool *marked;
     mesh_draft draft;
 } refining;
@@ -33,6 +34,7 @@ typedef struct refining {
 static pwg_status start(refining *state, pwg_index count, const pwg_index *cells) {
     const pwg_mesh *mesh = state->mesh;
     PWG_CHECK(!cells || count >= 0, PWG_ERR_ARGUMENT, "the number of marked cells is negative");
+    PWG_NEW(state->child_ends, mesh->cell_count);
     PWG_NEW(state->marked, mesh->cell_count);
     for (pwg_index i = 0; i < (cells ? count : mesh->cell_count); i++) {
         PWG_TRY(mesh_check_cell(mesh, cells ? cells[i] : i));
@@ -87,7 +89,7 @@ static pwg_status inherit_boundary(refining *state, const mesh_group *group) {
 }
 
 static pwg_status inherit_region(refining *state, const mesh_group *group) {
-    const pwg_index *ends = state->child_ends.at;
+    const pwg_index *ends = state->child_ends;
     mesh_group *heir = NULL;
     PWG_TRY(groups_open(&state->draft.regions, group->name, &heir));
     for (pwg_index i = 0; i < group->members.count; i++) {
@@ -104,7 +106,7 @@ static pwg_status inherit_field(refining *state, const mesh_field *field) {
     PWG_TRY(fields_add(&state->draft.fields, field->name, field->components,
                        state->draft.cell_ends.count, &values));
     for (pwg_index cell = 0, child = 0; cell < state->mesh->cell_count; cell++)
-        for (; child < state->child_ends.at[cell]; child++)
+        for (; child < state->child_ends[cell]; child++)
             memcpy(values + (size_t)child * width, field->values + (size_t)cell * width,
                    width * sizeof *values);
     return PWG_OK;
@@ -116,7 +118,7 @@ static pwg_status fill(refining *state, pwg_index count, const pwg_index *cells)
     PWG_TRY(start(state, count, cells));
     for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
         PWG_TRY_AT(add_children(state, cell), "cell %d", cell + 1);
-        LIST_PUSH(state->child_ends, jagged_count(children));
+        state->child_ends[cell] = jagged_count(children);
     }
     for (pwg_index child = 0; child < jagged_count(children); child++) {
         PWG_TRY(mesh->dim == 2 ? draft_add_loop(&state->draft, jagged_row(children, child))
@@ -142,7 +144,7 @@ pwg_status pwg_mesh_refine(const pwg_mesh *mesh, pwg_index count, const pwg_inde
     free(state.work.pieces.at);
     jagged_free(&state.work.cells);
     arena_free(&state.work.scratch);
-    free(state.child_ends.at);
+    free(state.child_ends);
     free(state.list.at);
     free(state.marked);
     return draft_finish(&state.draft, status, refined);

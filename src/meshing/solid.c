@@ -21,15 +21,11 @@ int solid_side(const solid *body, const plane *cut, pwg_index position) {
 }
 
 static pwg_status list_vertices(solid *body, index_span listed, arena *scratch) {
-    pwg_index *vertices = NULL, kept = 0;
+    pwg_index *vertices = NULL;
     ARENA_NEW(scratch, vertices, listed.count);
     for (pwg_index i = 0; i < listed.count; i++)
         vertices[i] = listed.at[i];
-    index_sort(vertices, listed.count);
-    for (pwg_index i = 0; i < listed.count; i++)
-        if (kept == 0 || vertices[i] != vertices[kept - 1])
-            vertices[kept++] = vertices[i];
-    body->vertices = (index_span){vertices, kept};
+    body->vertices = (index_span){vertices, indices_sort_distinct(vertices, listed.count)};
     return PWG_OK;
 }
 

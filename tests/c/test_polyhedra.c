@@ -1,14 +1,14 @@
 /* The contract of subdivision, on many random polyhedra: unions of cells of a grid. */
 #include "check.h"
+#include "mesh/clip.h"
 #include "mesh/draft.h"
 #include "mesh/front.h"
-#include "mesh/kernel.h"
 #include "mesh/polygon.h"
 
 #include <string.h>
 
 typedef struct tally {
-    int cells, tetrahedra, faces, added_points, self_touching;
+    int cells, tetrahedra, faces, added_points;
     double least_plumpness;
 } tally;
 

@@ -1,5 +1,6 @@
 -- Awkward cells and meshes that several tests use.
 local wg = require "polywg"
+local check = require "check"
 
 local shapes = {}
 
@@ -79,7 +80,8 @@ function shapes.seams()
   return {
     ["a square beside two halves"] = sample(shapes.boxes { { { 0, 0 }, { 2, 2 } },
       { { 2, 0 }, { 3, 1 } }, { { 2, 1 }, { 3, 2 } } }, 6, 10),
-    ["offset bricks"] = sample(shapes.boxes { { { 0, 0 }, { 2, 1 } }, { { 1, 1 }, { 3, 2 } } }, 4, 10),
+    ["offset bricks"] = sample(shapes.boxes { { { 0, 0 }, { 2, 1 } },
+      { { 1, 1 }, { 3, 2 } } }, 4, 10),
     ["a cube under four"] = sample(cube_beside_four(), 12, 32),
     ["a warped face under four"] = sample(cube_beside_four(function(x, y, z)
       return x, y, z == 2 and z + 0.1 * (x - 1) * (y - 1) or z
@@ -88,7 +90,8 @@ function shapes.seams()
     ["crossed beams"] = sample(shapes.boxes { { { 0, 1, 0 }, { 3, 2, 1 } },
       { { 1, 0, 1 }, { 2, 3, 2 } } }, 6, 26),
     ["crossed diagonals"] = sample(wg.mesh.new {
-      vertices = { { 1, 0, 0 }, { 0, 1, 0 }, { -1, 0, 0 }, { 0, -1, 0 }, { 0, 0, 1 }, { 0, 0, -1 } },
+      vertices = { { 1, 0, 0 }, { 0, 1, 0 }, { -1, 0, 0 }, { 0, -1, 0 },
+        { 0, 0, 1 }, { 0, 0, -1 } },
       cells = { shapes.tetrahedron(1, 2, 3, 5), shapes.tetrahedron(1, 3, 4, 5),
         shapes.tetrahedron(1, 2, 4, 6), shapes.tetrahedron(2, 3, 4, 6) },
     }, 4 / 3, 4 * math.sqrt(3)),
@@ -124,7 +127,8 @@ function shapes.twisted_prism(degrees)
   for i = 1, 3 do
     local angle, after = math.rad(120 * i), i % 3 + 1
     vertices[i] = { math.cos(angle), math.sin(angle), 0 }
-    vertices[i + 3] = { math.cos(angle + math.rad(degrees)), math.sin(angle + math.rad(degrees)), 1 }
+    angle = angle + math.rad(degrees)
+    vertices[i + 3] = { math.cos(angle), math.sin(angle), 1 }
     faces[2 * i + 1], faces[2 * i + 2] = { i, after, after + 3 }, { i, after + 3, i + 3 }
   end
   return { vertices = vertices, cells = { faces } }
@@ -154,27 +158,47 @@ function shapes.voxels(layers)
   return { vertices = vertices, cells = { faces } }
 end
 
--- Single polyhedra that are not convex, and their volumes.
+-- Single awkward polyhedra, and their volumes.
 function shapes.polyhedra()
   local function sample(given, measure)
     return { mesh = wg.mesh.new(given), measure = measure }
   end
   local function twisted(degrees)
-    local turn = math.rad(degrees)
-    return sample(shapes.twisted_prism(degrees), math.sqrt(3) / 2 * (1 + math.cos(turn + math.pi / 3)))
+    local volume = math.sqrt(3) / 2 * (1 + math.cos(math.rad(degrees + 60)))
+    return sample(shapes.twisted_prism(degrees), volume)
   end
   return {
     L = sample(shapes.prism { { 0, 0 }, { 2, 0 }, { 2, 1 }, { 1, 1 }, { 1, 2 }, { 0, 2 } }, 3),
-    U = sample(shapes.prism { { 0, 0 }, { 1.5, 0 }, { 3, 0 }, { 3, 3 }, { 2, 3 }, { 2, 1 }, { 1, 1 },
-      { 1, 3 }, { 0, 3 } }, 7),
-    ["thin slot"] = sample(shapes.prism { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 1.001, 2 }, { 1.001, 0.5 },
-      { 1, 0.5 }, { 1, 2 }, { 0, 2 } }, 3.9985),
+    U = sample(shapes.prism { { 0, 0 }, { 1.5, 0 }, { 3, 0 }, { 3, 3 }, { 2, 3 }, { 2, 1 },
+      { 1, 1 }, { 1, 3 }, { 0, 3 } }, 7),
+    ["thin slot"] = sample(shapes.prism { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 1.001, 2 },
+      { 1.001, 0.5 }, { 1, 0.5 }, { 1, 2 }, { 0, 2 } }, 3.9985),
     ["twisted by 30"] = twisted(30),
     ["twisted by 58"] = twisted(58),
+    ["a tetrahedron with a hanging node"] = sample({
+      vertices = { { 0, 0, 0 }, { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 }, { 0.5, 0, 0 } },
+      cells = { { { 1, 5, 2, 3 }, { 1, 5, 2, 4 }, { 1, 3, 4 }, { 2, 3, 4 } } },
+    }, 1 / 6),
     ring = sample(shapes.voxels { { "###", "#.#", "###" } }, 8),
     ["touching itself"] = sample(shapes.voxels { { "###", "#.#", "##." } }, 7),
     cup = sample(shapes.voxels { { "###", "###", "###" }, { "###", "#.#", "###" } }, 17),
   }
+end
+
+-- All four errors must fall at their full orders, between meshes whose cells differ by `ratio` in
+-- size. Irregular cells scatter the rates, so 0.4 less will do: a lost order would be 1 less.
+function shapes.check_orders(coarse, fine, k, ratio)
+  local dim = coarse:info().dim
+  local exact = "sin(pi*x) * sin(pi*y)" .. (dim == 3 and " * sin(pi*z)" or "")
+  local function errors(mesh)
+    local sol = wg.solve { mesh = mesh, degree = k, source = dim .. "*pi^2 * " .. exact }
+    return sol:errors { exact = exact }
+  end
+  local before, after, high = errors(coarse), errors(fine), k == 0 and 2 or k + 3
+  for norm, order in pairs { projected_l2 = high, l2 = high, energy = k + 2, gradient = k + 2 } do
+    local rate = math.log(before[norm] / after[norm], ratio)
+    check.above(rate, order - 0.4, norm)
+  end
 end
 
 return shapes

@@ -30,16 +30,24 @@ end)
 
 check.case("faces in one plane become one", function()
   check.equal(wg.mesh.rectangle { n = 300 }:agglomerate { cells = 1 }:info().vertices, 4)
-  local cube = wg.mesh.box { n = 5, cells = "tetrahedron" }:map(shapes.turn):agglomerate { cells = 1 }
+  local cube = wg.mesh.box { n = 5, cells = "tetrahedron" }:map(shapes.turn)
+    :agglomerate { cells = 1 }
   check.equal(cube:info().faces, 6)
   check.equal(cube:info().vertices, 8)
 end)
 
-check.case("but not across a name", function()
-  local function patch(x, y, z) return x == 0 and math.abs(y - 0.5) + math.abs((z or 0.5) - 0.5) < 0.1 end
+check.case("but not across an edge where a third cell touches them", function()
+  check.equal(agglomerated(wg.mesh.box { n = 16, cells = "tetrahedron" }, 1000):info().cells, 1000)
+end)
+
+check.case("nor across a name", function()
+  local function patch(x, y, z)
+    return x == 0 and math.abs(y - 0.5) + math.abs((z or 0.5) - 0.5) < 0.1
+  end
   for _, fine in ipairs { wg.mesh.rectangle { n = 5 }, wg.mesh.box { n = 5 } } do
     local mesh = agglomerated(fine:mark_boundary("inlet", patch), 1)
-    local sol = wg.solve { mesh = mesh, degree = 0, neumann = { inlet = 1 }, dirichlet = { right = 0 } }
+    local sol = wg.solve { mesh = mesh, degree = 0, neumann = { inlet = 1 },
+      dirichlet = { right = 0 } }
     check.near(sol:flux "right", 0.2 ^ (mesh:info().dim - 1), 1e-11)
   end
 end)

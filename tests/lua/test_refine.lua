@@ -22,6 +22,31 @@ local function grid(cells, n)
   return (planar and wg.mesh.rectangle or wg.mesh.box) { n = n, cells = cells }
 end
 
+-- The least angle between two faces that share an edge, inside or outside their cell.
+local function sharpest_angle(mesh)
+  local least = math.pi
+  for c = 1, mesh:info().cells do
+    local cell, seen = mesh:cell(c), {}
+    for _, loop in ipairs(cell.faces) do
+      local x, y, z = 0, 0, 0
+      for i, v in ipairs(loop) do
+        local a, b = cell.vertices[v], cell.vertices[loop[i % #loop + 1]]
+        x, y, z = x + a[2] * b[3] - a[3] * b[2], y + a[3] * b[1] - a[1] * b[3],
+          z + a[1] * b[2] - a[2] * b[1]
+      end
+      local length = math.sqrt(x * x + y * y + z * z)
+      for i, v in ipairs(loop) do
+        local after = loop[i % #loop + 1]
+        local other = seen[after .. " " .. v]
+        seen[v .. " " .. after] = { x / length, y / length, z / length }
+        local cosine = other and -(x * other[1] + y * other[2] + z * other[3]) / length or -1
+        least = math.min(least, math.acos(math.max(-1, math.min(cosine, 1))))
+      end
+    end
+  end
+  return least
+end
+
 local KINDS = { "quadrilateral", "triangle", "hexahedron", "wedge", "tetrahedron" }
 
 check.case("a refined grid is the grid of twice the steps", function()
@@ -83,7 +108,8 @@ end)
 check.case("polyhedra of any shape do not degenerate", function()
   local samples = {
     voronoi = wg.mesh.voronoi { domain = wg.domain.box {}, cells = 3, lloyd = 0 },
-    prisms = wg.mesh.rectangle { n = { 1, 2 }, cells = "hexagon" }:extrude { height = 1, layers = 1 },
+    prisms = wg.mesh.rectangle { n = { 1, 2 }, cells = "hexagon" }
+      :extrude { height = 1, layers = 1 },
     warped = wg.mesh.box {}:map(function(x, y, z) return x + y * z / 5, y, z * (1 + x * y / 4) end),
     agglomerated = grid("tetrahedron", 3):agglomerate { cells = 4 },
   }
@@ -91,17 +117,22 @@ check.case("polyhedra of any shape do not degenerate", function()
     samples[name] = sample.mesh:map(shapes.turn)
   end
   for name, coarse in pairs(samples) do
-    local mesh = coarse:refine():refine():refine()
+    local twice = coarse:refine():refine() -- by now each shape of child has appeared
+    local mesh = twice:refine()
     same_domain(mesh, coarse, name)
     local before, after = coarse:quality(), mesh:quality()
-    check.below(after.aspect_ratio.mean, math.max(before.aspect_ratio.mean, 4), name)
+    check.below(after.aspect_ratio.mean, 1.05 * twice:quality().aspect_ratio.mean, name)
+    -- However small, a cell at an edge of the domain is as thin as the angle there makes it.
+    local forced = 4 / sharpest_angle(coarse)
+    check.below(after.aspect_ratio.max, math.max(2 * before.aspect_ratio.max, 8, forced), name)
     check.below(after.diameter.max, before.diameter.max / 3, name)
   end
 end)
 
 check.case("children keep regions and boundaries", function()
   for _, cells in ipairs { "triangle", "wedge" } do
-    local mesh = grid(cells, 2):mark_region("low", function(x) return x < 0.5 end):refine { 1, 3, 3 }
+    local mesh = grid(cells, 2):mark_region("low", function(x) return x < 0.5 end)
+      :refine { 1, 3, 3 }
     for cell = 1, mesh:info().cells do
       check.equal(mesh:cell(cell).regions[1], mesh:cell(cell).centroid[1] < 0.5 and "low" or nil)
     end

@@ -16,7 +16,7 @@ local function star(points, step)
   return polygon
 end
 
-check.case("non-convex polyhedra have their volumes", function()
+check.case("awkward polyhedra have their volumes", function()
   for name, sample in pairs(shapes.polyhedra()) do
     check.near(sample.mesh:info().measure, sample.measure, 1e-13, name)
     check.near(sample.mesh:map(shapes.turn):info().measure, sample.measure, 1e-13, name)
