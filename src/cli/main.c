@@ -99,12 +99,24 @@ static bool run_options(lua_State *L, const command_line *line) {
     return true;
 }
 
+/* Lua's own message for such a file speaks of an unexpected symbol. */
+static int load_script(lua_State *L, const char *path) {
+    const int status = luaL_loadfile(L, path);
+    const char *message = status == LUA_ERRSYNTAX ? lua_tostring(L, -1) : "";
+    if (strstr(message, ":1: unexpected symbol near '<\\255>'") ||
+        strstr(message, ":1: unexpected symbol near '<\\254>'")) {
+        lua_pop(L, 1);
+        lua_pushfstring(L, "%s is in UTF-16, and Lua reads only UTF-8", path ? path : "the script");
+    }
+    return status;
+}
+
 /* With no script, or "-", this runs standard input. */
 static bool run_script(lua_State *L, const command_line *line) {
     const char *path = line->script < line->count ? line->words[line->script] : NULL;
     if (path && strcmp(path, "-") == 0 && strcmp(line->words[line->script - 1], "--") != 0)
         path = NULL;
-    if (!cli_report(L, luaL_loadfile(L, path)))
+    if (!cli_report(L, load_script(L, path)))
         return false;
     int arguments = 0;
     luaL_checkstack(L, line->count + LUA_MINSTACK, "too many arguments");

@@ -69,5 +69,46 @@ class Program(unittest.TestCase):
         results = {run("-e", code, env={**os.environ, "OMP_NUM_THREADS": n}) for n in "124"}
         self.assertEqual([status for status, _, _ in results], [0])
 
+    def test_threads_change_no_error(self):
+        code = """local calls = 0
+            wg.solve{ mesh = wg.mesh.rectangle{ n = 100 }, source = function(x, y)
+              calls = calls + 1
+              return y < 0.7 and 1 or error('after ' .. calls .. ' calls')
+            end }"""
+        (result,) = {run("-e", code, env={**os.environ, "OMP_NUM_THREADS": n}) for n in "124"}
+        self.assertIn("after 126001 calls", result[2])
+
+    def test_blas_starts_no_threads_of_its_own(self):
+        code = """wg.solve{ mesh = wg.mesh.box{ n = 6 }, source = 1 }
+            io.write(io.open '/proc/self/status':read 'a':match 'Threads:%s*(%d+)')"""
+        unset = {k: v for k, v in os.environ.items() if not k.endswith("_NUM_THREADS")}
+        self.assertLessEqual(int(run("-e", code, env=unset)[1]), len(os.sched_getaffinity(0)))
+
+    def test_scripts_as_editors_save_them(self):
+        script = "-- é\nprint(wg.solve{ mesh = wg.mesh.box{}, dirichlet = [[1 +\n 2.5]] }:integral() // 1)"
+        for text in [script.replace("\n", "\r\n"), script.replace(" ", "\t") + "\n\n"]:
+            for encoding in ["utf-8", "utf-8-sig"]:
+                pathlib.Path("saved.lua").write_bytes(text.encode(encoding))
+                self.assertEqual(run("saved.lua"), (0, "3.0\n", ""))
+        pathlib.Path("saved.lua").write_bytes(script.encode("utf-16"))
+        self.assertEqual(
+            run("saved.lua"), (1, "", "polywg: saved.lua is in UTF-16, and Lua reads only UTF-8\n")
+        )
+
+    def test_a_decimal_comma_changes_no_result(self):
+        subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", "./comma"], check=True)
+        code = """local mesh = wg.mesh.rectangle{ n = 2 }
+            local problem = { exact = 'exp(0.5*x) + y^3.25', diffusion = 1.5 }
+            local sol = wg.solve{ mesh = mesh, source = wg.manufactured(problem) }
+            sol:write('u.vtk', { ascii = true })
+            wg.space(mesh):assemble():write 'A.mtx'
+            problem.meshes = { mesh, mesh:refine() }
+            io.write(io.open 'u.vtk':read 'a', io.open 'A.mtx':read 'a',
+              sol:sample{ from = {0, 0}, to = {1, 0.5} }:csv(), wg.convergence(problem):latex())"""
+        comma = "assert(os.setlocale 'comma' and tostring(0.5) == '0,5')"
+        plain = run("-e", code)
+        self.assertEqual(plain[0], 0)
+        self.assertEqual(run("-e", comma, "-e", code, env={**os.environ, "LOCPATH": "."}), plain)
+
 
 unittest.main()
