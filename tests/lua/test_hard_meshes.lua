@@ -54,11 +54,13 @@ for name, make_fine in pairs {
   end
 end
 
-local coarse = wg.mesh.box { n = 8, cells = "tetrahedron" }:agglomerate { cells = 64 }
-local fine = wg.mesh.box { n = 16, cells = "tetrahedron" }:agglomerate { cells = 512 }
-for k = 0, 1 do
+local function agglomerated_tetrahedra(n)
+  return wg.mesh.box { n = 2 * n, cells = "tetrahedron" }:agglomerate { cells = n * n * n }
+end
+
+for k, n in pairs { [0] = 8, [1] = 6 } do -- the higher degree costs four times as much for a cell
   check.case("orders on agglomerated tetrahedra, k = " .. k, function()
-    shapes.check_orders(coarse, fine, k, 2)
+    shapes.check_orders(agglomerated_tetrahedra(4), agglomerated_tetrahedra(n), k, n / 4)
   end)
 end
 
