@@ -36,7 +36,7 @@ static void take_items(const parallel_loop *loop, loop_state *state) {
 
 pwg_status parallel_run(const parallel_loop *loop) {
     loop_state state = {.next = loop->begin, .failed_item = loop->end};
-#pragma omp parallel if (loop->end - loop->begin > loop->grain)
+#pragma omp parallel if (loop->end - loop->begin > (loop->lead ? 0 : loop->grain))
     {
         if (loop->lead && omp_get_thread_num() == 0) {
             const pwg_status status = loop->lead(loop->context);

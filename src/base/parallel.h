@@ -9,7 +9,7 @@ typedef pwg_status (*parallel_body)(void *context, pwg_index item, arena *scratc
 
 typedef struct parallel_loop {
     pwg_index begin, end;
-    pwg_index grain; /* items that a thread takes at once; a loop of one grain stays serial */
+    pwg_index grain; /* items that a thread takes at once; one grain and no lead stay serial */
     parallel_body body;
     void *context;
     pwg_status (*lead)(void *context); /* if set, the calling thread runs this before it joins in */

@@ -1,12 +1,12 @@
 /* The choice of solver, and the direct one behind the common interface. */
 #include "linalg/solver.h"
-#include "base/parallel.h"
 #include "linalg/cholesky.h"
 
 #include <string.h>
 
 typedef struct direct_solver {
     linear_solver base;
+    const block_matrix *matrix;
     analysis plan;
     cholesky factor;
 } direct_solver;
@@ -22,18 +22,12 @@ static void direct_destroy(linear_solver *solver) {
     free(direct);
 }
 
-static pwg_status direct_prepare(const block_matrix *matrix, direct_solver *direct,
-                                 pwg_index *failed_block) {
-    const double start = clock_seconds();
-    PWG_TRY(analysis_create(matrix, &direct->plan));
-    const double analysed = clock_seconds();
-    const pwg_status status = cholesky_factor(matrix, &direct->plan, &direct->factor);
+static pwg_status direct_factor(linear_solver *solver, pwg_index *failed_block) {
+    direct_solver *direct = (direct_solver *)solver;
+    const pwg_status status = cholesky_factor(direct->matrix, &direct->plan, &direct->factor);
     *failed_block = direct->factor.failed_block;
     PWG_TRY(status);
-    direct->base.analyse_seconds = analysed - start;
-    direct->base.factor_seconds = clock_seconds() - analysed;
-    direct->base.bytes =
-        (size_t)direct->factor.panel_start[direct->plan.front_count] * sizeof(double);
+    solver->bytes = (size_t)direct->factor.panel_start[direct->plan.front_count] * sizeof(double);
     return PWG_OK;
 }
 
@@ -44,13 +38,16 @@ pwg_status linear_solver_check_name(const char *name) {
 }
 
 pwg_status linear_solver_create(const char *name, const block_matrix *matrix,
-                                linear_solver **solver, pwg_index *failed_block) {
+                                linear_solver **solver) {
     direct_solver *direct = NULL;
     PWG_TRY(linear_solver_check_name(name));
     PWG_NEW(direct, 1);
-    direct->base =
-        (linear_solver){.name = "direct", .solve = direct_solve, .destroy = direct_destroy};
-    const pwg_status status = direct_prepare(matrix, direct, failed_block);
+    direct->base = (linear_solver){.name = "direct",
+                                   .factor = direct_factor,
+                                   .solve = direct_solve,
+                                   .destroy = direct_destroy};
+    direct->matrix = matrix;
+    const pwg_status status = analysis_create(matrix, &direct->plan);
     if (status == PWG_OK)
         *solver = &direct->base;
     else

@@ -24,6 +24,10 @@ typedef struct load {
 pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int degree,
                        arena *storage, load *right);
 
+/* Fills a new solution's unknowns, fluxes and residual, with the system's solver. */
+pwg_status system_refine(const pwg_system *system, const load *right, arena *scratch,
+                         pwg_solution *solution);
+
 /* Refuses data that do not balance on a floating piece, and takes from the source what quadrature
  * left unbalanced. */
 pwg_status floating_balance(const pwg_system *system, const pwg_problem *problem, arena *scratch,
