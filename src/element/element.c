@@ -129,6 +129,9 @@ pwg_status element_create(const reference *tensors, const cell_shape *shape, are
     PWG_TRY(basis_create(&tensors->cell, &cell->body, &cell->body, scratch, &cell->basis));
     if (cell->body.count > 1)
         return make_polytope_gradient(cell, shape, scratch);
+    for (pwg_index f = 0; f < shape->face_count; f++)
+        PWG_CHECK(shape->faces[f].count == 1, PWG_ERR_MESH,
+                  "it is one simplex, but its face %d is not", f + 1);
     const affine_map map = patch_map(&cell->body, 0);
     return reference_weak_gradient(tensors, &map, cell->body.simplices[0].face, scratch,
                                    &cell->gradient);
