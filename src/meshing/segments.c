@@ -1,4 +1,5 @@
 #include "meshing/segments.h"
+#include "mesh/polygon.h"
 
 #include <float.h>
 
@@ -10,9 +11,7 @@ typedef struct segment_node {
 } segment_node;
 
 double segment_distance(segment s, vec3 point) {
-    const vec3 along = segment_direction(s), offset = vec3_sub(point, s.from);
-    const double share = vec3_dot(offset, along) / vec3_dot(along, along);
-    return vec3_norm(vec3_step(offset, -MAX(0, MIN(share, 1)), along));
+    return edge_distance(s.from, s.to, point);
 }
 
 static bool straddles(segment s, segment line) {
