@@ -28,7 +28,7 @@ PWG_API pwg_status pwg_mesh_box(const pwg_index n[3], const char *cells, const d
 typedef pwg_status (*pwg_point_map)(void *context, double point[3]);
 typedef pwg_status (*pwg_point_test)(void *context, const double point[3], int *selected);
 
-/* Moves every vertex, and keeps names and fields. */
+/* Moves every vertex, and keeps names and fields. It joins no cells. */
 PWG_API pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *context,
                                 pwg_mesh **mapped);
 

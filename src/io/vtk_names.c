@@ -87,6 +87,8 @@ pwg_status vtk_read_names(const vtk_grid *grid) {
         reader->warning = "another program changed the cells, so the stored names are dropped";
         return PWG_OK;
     }
+    if (!reader->draft.glue)
+        reader->draft.former_points = reader->draft.points.at;
     PWG_TRY(take_groups(grid, STORED_BOUNDARIES, take_boundary));
     return take_groups(grid, STORED_REGIONS, take_region);
 }

@@ -94,6 +94,10 @@ static pwg_status connect(mesh_draft *draft, workshop *shop, pwg_mesh *mesh) {
 static pwg_status connect_across_seams(mesh_draft *draft, workshop *shop, pwg_mesh *mesh) {
     bool changed = false;
     PWG_TRY(connect(draft, shop, mesh));
+    if (draft->former_points) {
+        contacts_keep_new(&shop->survey, draft->former_points);
+        return PWG_OK;
+    }
     PWG_TRY(draft_join_seams(draft, mesh, shop->row_of_face.at, &shop->survey, &shop->scratch,
                              &changed));
     return changed ? connect(draft, shop, mesh) : PWG_OK;
@@ -109,7 +113,7 @@ static pwg_status build(mesh_draft *draft, workshop *shop, pwg_mesh **built) {
     PWG_TRY(connect_across_seams(draft, shop, mesh));
     take_from_draft(draft, mesh);
     if (!draft->conforming) {
-        PWG_TRY(mesh_report_twins(mesh, &shop->scratch));
+        PWG_TRY(mesh_report_twins(mesh, draft->former_points, &shop->scratch));
         PWG_TRY(contacts_report(&shop->survey, mesh));
     }
     PWG_TRY(mesh_subdivide(mesh));

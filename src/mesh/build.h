@@ -42,8 +42,9 @@ pwg_status draft_join_seams(mesh_draft *draft, const pwg_mesh *mesh, const pwg_i
 /* Cuts the faces and the cells into simplices. */
 pwg_status mesh_subdivide(pwg_mesh *mesh);
 
-/* Warns of coincident points on the boundary. */
-pwg_status mesh_report_twins(pwg_mesh *mesh, arena *scratch);
+/* Warns of coincident points on the boundary, unless they coincided in `former`, which may be NULL.
+ */
+pwg_status mesh_report_twins(pwg_mesh *mesh, const vec3 *former, arena *scratch);
 
 /* Checks that no boundary face lies within another cell. */
 pwg_status mesh_check_overlap(const pwg_mesh *mesh, arena *scratch);

@@ -7,6 +7,9 @@
  * coordinates than a feature of the domain. */
 static const double NEAR = 1e-3;
 
+/* A slit below this share of its walls' size may become that near by mere stretching. */
+static const double NARROW = 0.1;
+
 /* Walls are parallel if their normals have a product beyond this, which warped ones need. */
 static const double PARALLEL = 0.7;
 
@@ -134,6 +137,27 @@ pwg_status contacts_find(const mesh_draft *draft, const pwg_mesh *mesh,
     box_tree tree;
     PWG_TRY(box_tree_build(boxes, survey->walls.count, scratch, &tree));
     return box_tree_pairs(&tree, compare_walls, survey);
+}
+
+static bool bound_slit(const vec3 *p, index_span one, index_span other) {
+    wall a = {.loop = one, .size = INFINITY}, b = {.loop = other, .size = INFINITY};
+    measure_wall(p, &a);
+    measure_wall(p, &b);
+    const double gap = MIN(furthest_from(&a.level, p, other), furthest_from(&b.level, p, one));
+    return vec3_dot(a.level.normal, b.level.normal) < 0 &&
+           gap <= NARROW * MIN(a.size, b.size) + MAX(a.resolution, b.resolution) &&
+           vec3_distance(a.level.origin, b.level.origin) <=
+               points_diameter(p, one) + points_diameter(p, other);
+}
+
+void contacts_keep_new(contact_survey *survey, const vec3 *former) {
+    const wall *walls = survey->walls.at;
+    contact *all = survey->contacts.at;
+    pwg_index kept = 0;
+    for (pwg_index i = 0; i < survey->contacts.count; i++)
+        if (!bound_slit(former, walls[all[i].wall[0]].loop, walls[all[i].wall[1]].loop))
+            all[kept++] = all[i];
+    survey->contacts.count = kept;
 }
 
 pwg_status contacts_report(const contact_survey *survey, pwg_mesh *mesh) {

@@ -33,6 +33,9 @@ typedef struct contact_survey {
 pwg_status contacts_find(const mesh_draft *draft, const pwg_mesh *mesh,
                          const pwg_index *row_of_face, arena *scratch, contact_survey *survey);
 
+/* Drops the contacts that were narrow slits already with the vertices at `former`. */
+void contacts_keep_new(contact_survey *survey, const vec3 *former);
+
 /* A clash is an error, and a contact is a warning. */
 pwg_status contacts_report(const contact_survey *survey, pwg_mesh *mesh);
 void contacts_free(contact_survey *survey);

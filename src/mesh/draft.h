@@ -17,6 +17,9 @@ typedef struct mesh_draft {
     field_list fields;
     bool glue;       /* merge coincident points; those left over keep their numbers, in no cell */
     bool conforming; /* the cells are known to match face to face, so look for no seams */
+    /* If set, the cells are those of a finished mesh with its vertices here. Its walls are meant:
+     * none is joined, and only those that have come together since are reported. */
+    const vec3 *former_points;
 } mesh_draft;
 
 static inline pwg_index draft_first_loop(const mesh_draft *draft, pwg_index cell) {

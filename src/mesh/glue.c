@@ -9,11 +9,12 @@ typedef struct twin_search {
     pwg_index *twin; /* a coincident point of lower number, or the point itself */
 } twin_search;
 
-static pwg_status start_search(const point_list *points, arena *scratch, twin_search *search) {
-    search->points = points->at;
-    ARENA_NEW(scratch, search->reach, points->count);
-    ARENA_NEW(scratch, search->twin, points->count);
-    for (pwg_index v = 0; v < points->count; v++)
+static pwg_status start_search(const vec3 *points, pwg_index count, arena *scratch,
+                               twin_search *search) {
+    search->points = points;
+    ARENA_NEW(scratch, search->reach, count);
+    ARENA_NEW(scratch, search->twin, count);
+    for (pwg_index v = 0; v < count; v++)
         search->twin[v] = v;
     return PWG_OK;
 }
@@ -62,7 +63,7 @@ static void rename_vertices(index_list *vertices, const pwg_index *twin) {
 
 pwg_status draft_glue(mesh_draft *draft, arena *scratch) {
     twin_search search;
-    PWG_TRY(start_search(&draft->points, scratch, &search));
+    PWG_TRY(start_search(draft->points.at, draft->points.count, scratch, &search));
     for (pwg_index i = 0; i < jagged_count(&draft->loops); i++)
         take_part(&search, jagged_row(&draft->loops, i));
     PWG_TRY(find_twins(&search, draft->points.count, scratch));
@@ -88,21 +89,28 @@ static pwg_status warn(pwg_mesh *mesh, pwg_index twins, vec3 place, arena *scrat
                      twins, plural, first.text);
 }
 
-pwg_status mesh_report_twins(pwg_mesh *mesh, arena *scratch) {
-    twin_search search;
-    PWG_TRY(start_search(&mesh->points, scratch, &search));
+static pwg_status find_boundary_twins(const pwg_mesh *mesh, const vec3 *points, arena *scratch,
+                                      twin_search *search) {
+    PWG_TRY(start_search(points, mesh->vertex_count, scratch, search));
     /* Inner faces count too: the edges across a thin layer keep its two sides apart. */
     for (pwg_index face = 0; face < mesh->face_count; face++) {
         if (!mesh_on_boundary(mesh, face))
             continue;
         const index_span faces = jagged_row(&mesh->cell_faces, mesh->sides.at[face].cell[0]);
         for (pwg_index f = 0; f < faces.count; f++)
-            take_part(&search, jagged_row(&mesh->face_vertices, faces.at[f]));
+            take_part(search, jagged_row(&mesh->face_vertices, faces.at[f]));
     }
-    PWG_TRY(find_twins(&search, mesh->vertex_count, scratch));
+    return find_twins(search, mesh->vertex_count, scratch);
+}
+
+pwg_status mesh_report_twins(pwg_mesh *mesh, const vec3 *former, arena *scratch) {
+    twin_search now, before = {0};
+    PWG_TRY(find_boundary_twins(mesh, mesh->points.at, scratch, &now));
+    if (former)
+        PWG_TRY(find_boundary_twins(mesh, former, scratch, &before));
     pwg_index twins = 0, first = 0;
     for (pwg_index v = 0; v < mesh->vertex_count; v++)
-        if (search.twin[v] != v && twins++ == 0)
+        if (now.twin[v] != v && (!former || before.twin[v] == v) && twins++ == 0)
             first = v;
     return twins > 0 ? warn(mesh, twins, mesh->points.at[first], scratch) : PWG_OK;
 }

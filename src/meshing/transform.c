@@ -13,7 +13,7 @@ static pwg_status map_points(const pwg_mesh *mesh, pwg_point_map map, void *cont
 }
 
 pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *context, pwg_mesh **mapped) {
-    mesh_draft draft = {0};
+    mesh_draft draft = {.former_points = mesh->points.at};
     return draft_finish(&draft, map_points(mesh, map, context, &draft), mapped);
 }
 

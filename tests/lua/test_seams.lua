@@ -106,6 +106,37 @@ check.case("a slit stays, and a loose seam is never silent", function()
   check.raises(function() halves(2, false, 0.9) end, "overlaps cell")
 end)
 
+-- The banks of this slit have their vertices at different heights, like a seam with hanging nodes.
+local CRACKED = [[
+  local slit = wg.domain.polygon { { 0.5, 0.3 }, { 0.5 + %g, 2 }, { 0.5, 2 } }
+  local flat = wg.mesh.voronoi { domain = wg.domain.rectangle {} - slit, cells = 30, lloyd = 0 }
+  for _, mesh in ipairs { flat, flat:extrude {} } do
+    mesh:write "slit.vtk"
+    mesh:write "slit.vtu"
+    local mirrored = mesh:map(function(x, y, z) return -y, -x, z end)
+    for _, same in ipairs { mirrored, wg.mesh.read "slit.vtk", wg.mesh.read "slit.vtu" } do
+      assert(same:info().faces == mesh:info().faces)
+    end
+  end]]
+
+check.case("a narrow slit passes unchanged and in silence through map, write and read", function()
+  for _, width in ipairs { 1e-4, 1e-5, 1e-6, 1e-7, 1e-10 } do
+    check.equal(warnings_of(CRACKED:format(width)), "", width)
+  end
+end)
+
+check.case("map joins nothing, and reports the walls that it brings together", function()
+  local ring = [[wg.mesh.rectangle { n = { 2, 12 }, from = { 1, 0 }, to = { 2, %.17g } }
+    :map(function(r, angle) return r * math.cos(angle), r * math.sin(angle) end)]]
+  assert(warnings_of(ring:format(2 * math.pi)):find "3 coincident points")
+  assert(warnings_of(ring:format(6.2831)):find "nearly touch")
+  local said = warnings_of [[
+    local mesh = wg.mesh.new { cells = { {1,2,3,4}, {5,6,7,8} },
+      vertices = { {0,0}, {1,0}, {1,3}, {0,3}, {2,1}, {3,1}, {3,2}, {2,2} } }
+    print(mesh:map(function(x, y) return x > 1 and x - 1 or x, y end):info().boundary_measure)]]
+  assert(said:find "nearly touch" and said:find "12.0", said)
+end)
+
 check.case("the two sides of a thin layer are no seam", function()
   same_measures(wg.mesh.rectangle { n = 2, to = { 1, 1e-7 } }, 1e-7, 2)
   check.equal(warnings_of "wg.mesh.box { n = 2, to = { 1, 1, 1e-7 } }", "")
