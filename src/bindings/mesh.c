@@ -123,7 +123,13 @@ static point_callback check_callback(lua_State *L, int index, const pwg_mesh *me
 static pwg_status call_map(void *context, double point[3]) {
     const point_callback *call = context;
     const vec3 before = {{point[0], point[1], point[2]}};
-    PWG_TRY(bind_call_at(call->L, call->function, before, call->dim, call->dim));
+    PWG_TRY(bind_call_at(call->L, call->function, before, call->dim, 3));
+    const double height = call->dim == 2 ? lua_tonumber(call->L, -1) : 0;
+    lua_pop(call->L, height != 0 ? 3 : 3 - call->dim);
+    PWG_CHECK(height == 0, PWG_ERR_DATA,
+              "the function returned z = %g at %s, but a planar mesh stays in its plane: return x "
+              "and y, or extrude the mesh first",
+              height, vec3_format(before, 2).text);
     return bind_pop_numbers(call->L, before, call->dim, call->dim, point);
 }
 

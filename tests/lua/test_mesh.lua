@@ -121,6 +121,8 @@ check.case("misuse names the option", function()
   check.raises(function() wg.mesh.box { n = 100000 } end, "limit")
   check.raises(function() wg.mesh.box {}:cell(2) end, "no cell 2")
   check.raises(function() wg.mesh.box {}:map(function(x, y) return x, y end) end, "returned nil")
+  check.raises(function() wg.mesh.rectangle {}:map(function(x, y) return x, y, x * y end) end,
+    "z = 1 at (1, 1)", "extrude")
   check.raises(function() wg.mesh.box {}.info() end, "':'")
 end)
 
