@@ -185,9 +185,9 @@ function shapes.polyhedra()
   }
 end
 
--- All four errors must fall at their full orders, between meshes whose cells differ by `ratio` in
--- size. Irregular cells scatter the rates, so 0.4 less will do: a lost order would be 1 less.
-function shapes.check_orders(coarse, fine, k, ratio)
+-- All four errors must fall at their full orders, between meshes of the unit square or cube whose
+-- cells differ by `ratio` in size. The rates may fall short by `scatter`.
+function shapes.check_orders(coarse, fine, k, ratio, scatter)
   local dim = coarse:info().dim
   local exact = "sin(pi*x) * sin(pi*y)" .. (dim == 3 and " * sin(pi*z)" or "")
   local function errors(mesh)
@@ -197,7 +197,7 @@ function shapes.check_orders(coarse, fine, k, ratio)
   local before, after, high = errors(coarse), errors(fine), k == 0 and 2 or k + 3
   for norm, order in pairs { projected_l2 = high, l2 = high, energy = k + 2, gradient = k + 2 } do
     local rate = math.log(before[norm] / after[norm], ratio)
-    check.above(rate, order - 0.4, norm)
+    check.above(rate, order - scatter, ("%s at k = %d"):format(norm, k))
   end
 end
 

@@ -40,7 +40,7 @@ exact_up_to(1, "tetrahedra refined in turn",
 for name, make_fine in pairs {
   triangles = function(n) return wg.mesh.rectangle { n = 3 * n, cells = "triangle" } end,
   polygons = function(n)
-    return wg.mesh.voronoi { domain = square, cells = 8 * n * n, lloyd = 2 }
+    return wg.mesh.voronoi { domain = square, cells = 5 * n * n, lloyd = 2 }
   end,
 } do
   local meshes = {}
@@ -49,7 +49,7 @@ for name, make_fine in pairs {
   end
   for k = 0, 3 do
     check.case(("orders on agglomerated %s, k = %d"):format(name, k), function()
-      shapes.check_orders(meshes[1], meshes[2], k, 4)
+      shapes.check_orders(meshes[1], meshes[2], k, 4, 0.2)
     end)
   end
 end
@@ -58,9 +58,11 @@ local function agglomerated_tetrahedra(n)
   return wg.mesh.box { n = 2 * n, cells = "tetrahedron" }:agglomerate { cells = n * n * n }
 end
 
-for k, n in pairs { [0] = 8, [1] = 6 } do -- the higher degree costs four times as much for a cell
+-- The lower degree takes finer meshes to reach its asymptotic range.
+for k, n in pairs { [0] = { 6, 8 }, [1] = { 4, 6 } } do
   check.case("orders on agglomerated tetrahedra, k = " .. k, function()
-    shapes.check_orders(agglomerated_tetrahedra(4), agglomerated_tetrahedra(n), k, n / 4)
+    local coarse, fine = agglomerated_tetrahedra(n[1]), agglomerated_tetrahedra(n[2])
+    shapes.check_orders(coarse, fine, k, n[2] / n[1], 0.15)
   end)
 end
 

@@ -124,7 +124,7 @@ check.case("polyhedra of any shape do not degenerate", function()
     check.below(after.aspect_ratio.mean, 1.05 * twice:quality().aspect_ratio.mean, name)
     -- However small, a cell at an edge of the domain is as thin as the angle there makes it.
     local forced = 4 / sharpest_angle(coarse)
-    check.below(after.aspect_ratio.max, math.max(2 * before.aspect_ratio.max, 8, forced), name)
+    check.below(after.aspect_ratio.max, math.max(2 * before.aspect_ratio.max, forced), name)
     check.below(after.diameter.max, before.diameter.max / 3, name)
   end
 end)

@@ -7,7 +7,7 @@ local DOMAINS = { [2] = wg.domain.rectangle(), [3] = wg.domain.box() }
 local EXACT = { [2] = "sin(pi*x) * sin(pi*y)", [3] = "sin(pi*x) * sin(pi*y) * sin(pi*z)" }
 
 -- Unrelated random meshes give rates that scatter about the order.
-local SCATTER = 0.25
+local SCATTER = 0.15
 
 local function check_orders(dim, k, lloyd, counts)
   local errors, rates = {}, {}
