@@ -45,6 +45,9 @@ enum { PWG_WRITE_ASCII = 1 };
 PWG_API pwg_status pwg_solution_write(const pwg_solution *solution, const char *path, int subdivide,
                                       unsigned flags);
 
+/* What the solve has to say about its own accuracy, or NULL. */
+PWG_API const char *pwg_solution_warning(const pwg_solution *solution);
+
 PWG_API const pwg_space *pwg_solution_space(const pwg_solution *solution);
 PWG_API pwg_size pwg_solution_unknowns(const pwg_solution *solution);
 PWG_API const char *pwg_solution_solver(const pwg_solution *solution); /* NULL for a projection */

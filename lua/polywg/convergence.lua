@@ -30,6 +30,9 @@ end
 local function problem_on(given, mesh)
   local problem = options.merged(given, { mesh = mesh })
   problem.meshes, problem.exact, problem.gradient = nil, nil, nil
+  if not given.source and type(given.exact) == "function" then
+    options.fail "wg.convergence: give 'source' too, as only an expression can be differentiated"
+  end
   problem.source = given.source or manufactured {
     exact = given.exact,
     diffusion = given.diffusion,

@@ -16,6 +16,8 @@ local ByRegion = {}
 local TAKES = "a number, a function, an expression, wg.per_cell(...), a solution, or a table of "
   .. "those by name"
 
+local NUMBERED = '. Put a list of values in wg.per_cell, and write a number that is a name as ["7"]'
+
 ---@param value any
 ---@return boolean
 local function is_per_cell(value)
@@ -63,7 +65,10 @@ function data.per_cell(values)
   options.check_value("wg.per_cell", "the argument", values, options.of_type "table")
   local count = 0
   for key in pairs(values) do
-    count = math.max(count, math.type(key) == "integer" and key or 0)
+    if math.type(key) ~= "integer" or key < 1 then
+      options.fail("wg.per_cell: expected a list, but it has the key %s", options.describe(key))
+    end
+    count = math.max(count, key)
   end
   local copy = {}
   for cell = 1, count do
@@ -104,6 +109,9 @@ end
 function data.compile(text, dim, label)
   local head = dim == 2 and "local x, y = ...; return " or "local x, y, z = ...; return "
   local compiled, problem = load(head .. text, "=expression", "t", expression_scope())
+  if compiled and not load(head .. "(" .. text .. "\n)") then
+    compiled, problem = nil, "it must be one value; is a comma in place of a decimal point?"
+  end
   if not compiled then
     local _, reason = core.is_formula(text)
     problem = reason and reason:find "limit" and reason or problem:gsub("^expression:%d+: ", "")
@@ -131,7 +139,8 @@ local function prepare_single(label, value, dim)
     or core.class_of(value) == "solution" then
     return value
   end
-  options.fail("%s must be %s, not %s", label, TAKES, options.describe(value))
+  options.fail("%s must be %s, not %s%s", label, TAKES, options.describe(value),
+    type(value) == "table" and not data.is_named(value) and NUMBERED or "")
 end
 
 ---@param label string for messages: "source"
@@ -160,12 +169,16 @@ function data.has_matrix(value, dim)
   if data.is_list(value) then
     local row = options.list("", options.kind("", function() return true end), dim)
     if not options.list("", row, dim).accepts(value) then
-      options.fail("diffusion: in %dD a matrix must be a list of %d rows of %d data", dim, dim, dim)
+      options.fail("diffusion: in %dD a matrix must be a list of %d rows of %d data%s", dim, dim,
+        dim, type(value[1]) ~= "table" and NUMBERED or "")
     end
     return true
   end
   local found, parts = false, is_per_cell(value) and value.values or data.is_named(value) and value
   for _, part in pairs(parts or {}) do
+    if data.is_named(part) then
+      options.fail("diffusion: a region needs one datum or a matrix, not a table of regions")
+    end
     found = type(part) == "table" and data.has_matrix(part, dim) or found
   end
   return found
@@ -189,11 +202,25 @@ function data.entry(value, i, j)
   return is_per_cell(value) and data.per_cell(entries) or entries
 end
 
+---A function that tries to return a tensor must not pass for a scalar.
+---@param diffusion function
+---@return function
+local function scalar_only(diffusion)
+  return function(...)
+    local value, more = diffusion(...)
+    if more or type(value) == "table" then
+      error("it must return one number; give a tensor as rows of data, {{a, b}, {b, c}}", 0)
+    end
+    return value
+  end
+end
+
 ---@param value any
 ---@param dim integer
 ---@return any[] entries one for a scalar, or all of a matrix row by row
 function data.prepare_diffusion(value, dim)
   if not data.has_matrix(value, dim) then
+    value = type(value) == "function" and scalar_only(value) or value
     return { data.prepare("diffusion", value, dim) }
   end
   local entries = {}

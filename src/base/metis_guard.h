@@ -11,6 +11,9 @@ typedef struct metis_guard {
 } metis_guard;
 
 void metis_enter(metis_guard *guard);
-void metis_leave(const metis_guard *guard);
+
+/* `outcome` is what METIS returned. METIS catches SIGTERM and calls it an error, so this sends the
+ * signal on to the host. */
+void metis_leave(const metis_guard *guard, int outcome);
 
 #endif

@@ -37,6 +37,8 @@ static int space_info(lua_State *L) {
 
 static int return_solution(lua_State *L, bind_handle *handle, pwg_solution *solution) {
     handle->object = solution;
+    if (pwg_solution_warning(solution))
+        lua_warning(L, pwg_solution_warning(solution), 0);
     bind_account(L, pwg_solution_bytes(solution));
     return 1;
 }

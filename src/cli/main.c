@@ -11,7 +11,7 @@ static const char USAGE[] = "usage: polywg [options] [script [arguments]]\n"
                             "Runs a Lua script with the module polywg loaded as 'wg'.\n"
                             "Given nothing to run, it shows a prompt.\n\n"
                             "  -e code        run the code\n"
-                            "  -l module      require the module into the global of that name\n"
+                            "  -l [g=]module  require the module into a global: g, or its name\n"
                             "  -i             show the prompt afterwards\n"
                             "  -              read the script from standard input\n"
                             "  --             end the options\n"
@@ -79,11 +79,14 @@ static bool run_code(lua_State *L, const char *code) {
 }
 
 static bool require_module(lua_State *L, const char *name) {
+    const char *equals = strchr(name, '=');
+    const char *global = lua_pushlstring(L, name, equals ? (size_t)(equals - name) : strlen(name));
     lua_getglobal(L, "require");
-    lua_pushstring(L, name);
+    lua_pushstring(L, equals ? equals + 1 : name);
     if (!cli_call(L, 1, 1))
         return false;
-    lua_setglobal(L, name);
+    lua_setglobal(L, global);
+    lua_pop(L, 1);
     return true;
 }
 
@@ -182,5 +185,9 @@ int main(int argc, char **argv) {
     lua_pushlightuserdata(L, &line);
     const bool succeeded = cli_report(L, lua_pcall(L, 1, 1, 0)) && lua_toboolean(L, -1);
     lua_close(L);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fputs("polywg: cannot write to standard output\n", stderr);
+        return EXIT_FAILURE;
+    }
     return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
 }

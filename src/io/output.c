@@ -48,7 +48,8 @@ static FILE *open_temporary(const char *target, char *name, size_t size) {
 pwg_status output_write(const char *path, output_writer write, const void *context) {
     struct stat earlier;
     const bool exists = stat(path, &earlier) == 0;
-    if (exists && !S_ISREG(earlier.st_mode)) /* a pipe or device cannot be replaced */
+    /* A pipe, a device or a link to nothing yet must not be replaced. */
+    if (exists ? !S_ISREG(earlier.st_mode) : lstat(path, &earlier) == 0)
         return fill_and_close(fopen(path, "wb"), path, write, context);
     if (exists && access(path, W_OK) != 0)
         return cannot_write(path);

@@ -25,7 +25,7 @@ pwg_status order_by_dissection(const jagged *graph, arena *scratch, pwg_index *o
     metis_enter(&guard);
     const int outcome =
         METIS_NodeND(&count, start, neighbours, NULL, options, permutation, inverse);
-    metis_leave(&guard);
+    metis_leave(&guard, outcome);
     PWG_CHECK(outcome != METIS_ERROR_MEMORY, PWG_ERR_MEMORY, "out of memory in METIS");
     PWG_CHECK(outcome == METIS_OK, PWG_ERR_SOLVER, "METIS cannot order the faces");
     for (pwg_index i = 0; i < count; i++)

@@ -71,7 +71,7 @@ static pwg_status call_metis(cell_graph *graph, double share, idx_t *side) {
     const int outcome =
         METIS_PartGraphRecursive(&graph->count, &constraints, graph->start, graph->next, NULL, NULL,
                                  graph->weight, &halves, shares, NULL, NULL, &cut, side);
-    metis_leave(&guard);
+    metis_leave(&guard, outcome);
     PWG_CHECK(outcome != METIS_ERROR_MEMORY, PWG_ERR_MEMORY, "out of memory in METIS");
     PWG_CHECK(outcome == METIS_OK, PWG_ERR_MESH, "METIS failed with code %d", outcome);
     return PWG_OK;

@@ -128,7 +128,7 @@ static pwg_status find_robin_masses(const pwg_problem *problem, const boundary_l
         snprintf(label, sizeof label, "alpha of %s", own->label);
         PWG_TRY(sampler_create(label, own->alpha, space->mesh, scratch, &alpha));
         PWG_TRY(sweep_run(
-            &(sweep){&rules.face, &layout->faces[c], 1, &alpha, integrate_alpha, masses}));
+            &(sweep){&rules.face, &layout->faces[c], 1, &alpha, integrate_alpha, masses, 0}));
     }
     return PWG_OK;
 }

@@ -4,6 +4,11 @@
 static pwg_status claim_named(const pwg_mesh *mesh, const condition *own, const condition **owner,
                               index_span *faces) {
     const mesh_group *group = NULL;
+    const bool is_region = groups_find(&mesh->regions, "region", own->boundary, &group) == PWG_OK;
+    PWG_CHECK(
+        !is_region || groups_find(&mesh->boundaries, "boundary", own->boundary, &group) == PWG_OK,
+        PWG_ERR_ARGUMENT, "%s: unknown boundary '%s': that is a region, for use in wg.by_region",
+        condition_kind_name(own->kind), own->boundary);
     PWG_TRY_AT(groups_find(&mesh->boundaries, "boundary", own->boundary, &group), "%s",
                condition_kind_name(own->kind));
     *faces = (index_span){group->members.at, group->members.count};

@@ -85,7 +85,7 @@ static pwg_status sample(const coefficient_recipe *recipe, arena *scratch, coeff
     PWG_TRY(quadrature_create(dim, 0, 0, scratch, &centre));
     PWG_NEW(sampled->values, first_sample(sampled, space->mesh->cell_count) * entries);
     return sweep_run(&(sweep){sampled->pointwise ? &sampled->rule : &centre, NULL, entries, data,
-                              recipe->keep, sampled});
+                              recipe->keep, sampled, 0});
 }
 
 static pwg_status create(const pwg_space *space, const coefficient_recipe *recipe,

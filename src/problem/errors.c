@@ -137,9 +137,9 @@ static pwg_status measure(const pwg_datum *exact, pwg_datum *const *gradient, in
     PWG_TRY(choose_rules(degree, !gradient, scratch, work));
     ARENA_NEW(scratch, work->faces.values, (pwg_size)mesh->face_count * space->tensors.face_size);
     ARENA_NEW(scratch, work->squares, mesh->cell_count);
-    PWG_TRY(sweep_run(&(sweep){&work->rules.face, NULL, 1, data, take_moments, &work->faces}));
-    return sweep_run(
-        &(sweep){&work->rules.cell, NULL, gradient ? 1 + mesh->dim : 1, data, measure_cell, work});
+    PWG_TRY(sweep_run(&(sweep){&work->rules.face, NULL, 1, data, take_moments, &work->faces, 0}));
+    return sweep_run(&(sweep){&work->rules.cell, NULL, gradient ? 1 + mesh->dim : 1, data,
+                              measure_cell, work, 0});
 }
 
 pwg_status pwg_solution_errors(const pwg_solution *solution, const pwg_datum *exact,

@@ -4,8 +4,13 @@
 #include "problem/load.h"
 #include "problem/solution.h"
 
-/* An imbalance below this share of the data's magnitude is put down to round-off. */
-static const double NEGLIGIBLE = 1e-10;
+#include <stdio.h>
+
+/* Shares of the data's magnitude. An imbalance below the first is round-off; above the second it is
+ * worth a warning; above the third it is never put down to quadrature. */
+static const double NEGLIGIBLE = 1e-10, NOTABLE = 1e-6, EXCUSABLE = 0.02;
+
+enum { FINER_RULES = 5 };
 
 static bool has_reaction(const pwg_system *system, pwg_index cell) {
     const dense samples =
@@ -74,7 +79,6 @@ void floating_pin(pwg_system *system) {
 typedef struct budget {
     long double source, inflow;
     double magnitude, measure;
-    double change; /* from a coarser rule, in absolute value, item by item */
     pwg_index first_cell;
 } budget;
 
@@ -87,8 +91,8 @@ static double cell_measure(const pwg_mesh *mesh, pwg_index cell) {
     return patch_measure(&shape);
 }
 
-static pwg_status draw_up(const pwg_system *system, const load *right, const load *coarser,
-                          arena *scratch, budget **budgets) {
+static pwg_status draw_up(const pwg_system *system, const load *right, arena *scratch,
+                          budget **budgets) {
     const pwg_mesh *mesh = system->space->mesh;
     ARENA_NEW(scratch, *budgets, system->floating_count);
     for (pwg_index cell = mesh->cell_count - 1; cell >= 0; cell--) {
@@ -100,11 +104,9 @@ static pwg_status draw_up(const pwg_system *system, const load *right, const loa
         own->measure += cell_measure(mesh, cell);
         own->source += total_of(&right->cells, cell);
         own->magnitude += right->cells.magnitudes[cell];
-        own->change += fabs(total_of(&right->cells, cell) - total_of(&coarser->cells, cell));
         for (const pwg_index *face = faces.at; face < faces.at + faces.count; face++) {
             own->inflow += total_of(&right->faces, *face);
             own->magnitude += right->faces.magnitudes[*face];
-            own->change += fabs(total_of(&right->faces, *face) - total_of(&coarser->faces, *face));
         }
     }
     return PWG_OK;
@@ -114,41 +116,63 @@ static double imbalance(const budget *own) {
     return (double)(own->source + own->inflow);
 }
 
-static const budget *find_unbalanced(const budget *budgets, pwg_index count) {
+static bool all_balance(const budget *budgets, pwg_index count) {
     for (const budget *own = budgets; own < budgets + count; own++)
-        if (fabs(imbalance(own)) > NEGLIGIBLE * own->magnitude + 4 * own->change)
-            return own;
-    return NULL;
+        if (fabs(imbalance(own)) > NEGLIGIBLE * own->magnitude)
+            return false;
+    return true;
 }
 
-/* Data that balance exactly do so under quadrature only up to its error. A finer rule tells that
- * error from a true imbalance. */
-static pwg_status check_with_finer_rule(const pwg_system *system, const pwg_problem *problem,
-                                        const load *right, arena *scratch) {
-    const int degree = space_quadrature_degree(system->space, problem->quadrature);
-    const int other = degree + 6 <= MAX_QUADRATURE_DEGREE ? degree + 6 : degree - 6;
-    load finer;
-    budget *budgets = NULL;
-    PWG_TRY(load_create(system, problem, other, scratch, &finer));
-    PWG_TRY(draw_up(system, &finer, right, scratch, &budgets));
-    const budget *own = find_unbalanced(budgets, system->floating_count);
-    PWG_CHECK(!own, PWG_ERR_DATA,
+/* The spread of the finer rules' results is what quadrature can excuse. */
+static pwg_status judge(budget *const *by_rule, pwg_index piece, pwg_solution *solution) {
+    const budget *own = &by_rule[FINER_RULES][piece];
+    double spread = 0;
+    for (int rule = 1; rule < FINER_RULES; rule++)
+        spread = fmax(spread, fabs(imbalance(&by_rule[rule][piece]) - imbalance(own)));
+    PWG_CHECK(fabs(imbalance(own)) <=
+                  NEGLIGIBLE * own->magnitude + fmin(2 * spread, EXCUSABLE * own->magnitude),
+              PWG_ERR_DATA,
               "the data do not balance: the imbalance is %.6g, from a source of %.6g and an inflow "
               "of %.6g. With no dirichlet, robin or reaction on the piece of the mesh that holds "
-              "cell %d, the two must sum to zero",
+              "cell %d, the two must sum to zero. If they do, but jump within cells, fit the mesh "
+              "to the jump or raise 'quadrature'",
               imbalance(own), (double)own->source, (double)own->inflow, own->first_cell + 1);
+    if (fabs(imbalance(own)) > NOTABLE * own->magnitude)
+        snprintf(solution->warning, sizeof solution->warning,
+                 "the data balance only within the error of quadrature: an imbalance of %.3g was "
+                 "taken from the source on the piece of the mesh that holds cell %d",
+                 imbalance(own), own->first_cell + 1);
+    return PWG_OK;
+}
+
+/* Data that balance exactly do so under quadrature only up to its error, so the load is taken
+ * again with finer rules until they do, or until those show a true imbalance. */
+static pwg_status refine_until_balanced(const pwg_system *system, const pwg_problem *problem,
+                                        arena *scratch, load *right, budget **budgets,
+                                        pwg_solution *solution) {
+    const int degree = MIN(space_quadrature_degree(system->space, problem->quadrature),
+                           MAX_QUADRATURE_DEGREE - 2 * FINER_RULES);
+    budget *by_rule[FINER_RULES + 1] = {0};
+    for (int rule = 0; rule <= FINER_RULES; rule++) {
+        if (rule > 0)
+            PWG_TRY(load_create(system, problem, degree + 2 * rule, scratch, right));
+        PWG_TRY(draw_up(system, right, scratch, budgets));
+        by_rule[rule] = *budgets;
+        if (all_balance(*budgets, system->floating_count))
+            return PWG_OK;
+    }
+    for (pwg_index piece = 0; piece < system->floating_count; piece++)
+        PWG_TRY(judge(by_rule, piece, solution));
     return PWG_OK;
 }
 
 pwg_status floating_balance(const pwg_system *system, const pwg_problem *problem, arena *scratch,
-                            const load *right) {
+                            load *right, pwg_solution *solution) {
     if (system->floating_count == 0)
         return PWG_OK;
     const pwg_mesh *mesh = system->space->mesh;
     budget *budgets = NULL;
-    PWG_TRY(draw_up(system, right, right, scratch, &budgets));
-    if (find_unbalanced(budgets, system->floating_count))
-        PWG_TRY(check_with_finer_rule(system, problem, right, scratch));
+    PWG_TRY(refine_until_balanced(system, problem, scratch, right, &budgets, solution));
     for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
         if (system->floating_of_cell[cell] == NOT_FLOATING)
             continue;

@@ -58,14 +58,15 @@ pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int
     PWG_TRY(make_room(&space->tensors.face, mesh->face_count, floats, storage, &right->faces));
     if (problem->source) {
         PWG_TRY(sampler_create("source", problem->source, mesh, storage, &data));
-        PWG_TRY(sweep_run(&(sweep){&rules.cell, NULL, 1, &data, take_moments, &right->cells}));
+        PWG_TRY(sweep_run(&(sweep){&rules.cell, NULL, 1, &data, take_moments, &right->cells, 0}));
     }
     for (pwg_index c = 0; c < problem->conditions.count; c++) {
         const condition *own = &problem->conditions.at[c];
         moments taken = right->faces;
         taken.integrated = own->kind != DIRICHLET;
         PWG_TRY(sampler_create(own->label, own->value, mesh, storage, &data));
-        PWG_TRY(sweep_run(&(sweep){&rules.face, &layout.faces[c], 1, &data, take_moments, &taken}));
+        PWG_TRY(
+            sweep_run(&(sweep){&rules.face, &layout.faces[c], 1, &data, take_moments, &taken, 0}));
     }
     return PWG_OK;
 }

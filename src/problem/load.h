@@ -29,9 +29,9 @@ pwg_status system_refine(const pwg_system *system, const load *right, arena *scr
                          pwg_solution *solution);
 
 /* Refuses data that do not balance on a floating piece, and takes from the source what quadrature
- * left unbalanced. */
+ * left unbalanced. It may replace the load by a finer one, and leave a warning on the solution. */
 pwg_status floating_balance(const pwg_system *system, const pwg_problem *problem, arena *scratch,
-                            const load *right);
+                            load *right, pwg_solution *solution);
 
 /* Spreads what round-off left of a piece's net residual over its faces, or its pin would get all.
  */

@@ -7,12 +7,16 @@
 #include "problem/solution.h"
 
 #include <float.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { MOST_STEPS = 30, CELL_GRAIN = 512 };
+enum { MOST_STEPS = 30, MOST_LAST_STEPS = 4, CELL_GRAIN = 512 };
 
 /* Relative residuals: refinement stops below the first, and a solve fails above the second. */
 static const double GOAL = 1e-13, ACCEPTABLE = 1e-9;
+
+/* Round-off of the fluxes, relative to the largest: it earns a warning, or an error. */
+static const double DOUBTFUL = 1e-6, HOPELESS = 0.1;
 
 static const double EXTENDED = (double)(LDBL_EPSILON / DBL_EPSILON);
 
@@ -23,7 +27,7 @@ typedef struct solving {
     double *high, *low; /* u on each face */
     double *balances;   /* local vectors: U u0, then the moments of the outward flux */
     double *sizes;      /* for each cell, the largest term in its fluxes */
-    double *residual;
+    double *residual, largest_flux;
 } solving;
 
 static double largest_magnitude(const double *values, pwg_size count) {
@@ -33,41 +37,76 @@ static double largest_magnitude(const double *values, pwg_size count) {
     return largest;
 }
 
-static double largest_diagonal(const block_matrix *matrix, pwg_index clique) {
-    double largest = 0;
-    for (int i = 0; i < clique_size(matrix, clique); i += matrix->block_size)
-        largest = MAX(largest, clique_row(matrix, clique, i)[i]);
-    return largest;
+/* The position among the cell's faces of the one with the largest diagonal entry. */
+static int stiffest_face(const block_matrix *matrix, pwg_index cell, double *diagonal) {
+    int stiffest = 0;
+    *diagonal = 0;
+    for (int f = 0, i = 0; i < clique_size(matrix, cell); f++, i += matrix->block_size)
+        if (clique_row(matrix, cell, i)[i] > *diagonal)
+            stiffest = f, *diagonal = clique_row(matrix, cell, i)[i];
+    return stiffest;
 }
 
-/* With u = level + w on the cell, K w = f - level (K 1). */
-static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
-    (void)scratch;
-    const solving *state = context;
+/* flux -= S w, for the Schur complement S. Its net is known to be (S 1).w, and what round-off adds
+ * to that is taken from the stiffest face, so that a thin cell does not leak. */
+static pwg_status subtract_fluxes(const pwg_system *system, pwg_index cell, int stiffest,
+                                  const double *w, arena *scratch, double *flux) {
+    const int size = clique_size(&system->matrix, cell), step = system->matrix.block_size;
+    const pwg_size end = space_local_start(system->space, cell + 1);
+    double *own = NULL;
+    ARENA_NEW(scratch, own, size);
+    clique_multiply(&system->matrix, cell, 1, w, own);
+    double rest = system->sinks ? vector_dot(size, system->sinks + end - size, w) : 0;
+    for (int i = 0; i < size; i += step)
+        rest -= i == stiffest * step ? 0 : own[i];
+    own[stiffest * step] = rest;
+    for (int i = 0; i < size; i++)
+        flux[i] -= own[i];
+    return PWG_OK;
+}
+
+/* Takes one of the two parts of u into the cell's level, differences and balance. With
+ * u = level + w on the cell, K w = f - level (K 1). */
+static pwg_status add_part(const solving *state, pwg_index cell, int stiffest, const double *part,
+                           arena *scratch) {
     const pwg_system *system = state->system;
     const pwg_space *space = system->space;
     const pwg_size start = space_local_start(space, cell);
+    const pwg_size face = jagged_row(&space->mesh->cell_faces, cell).at[stiffest];
     const int size = space_local_size(space, cell), inner = space->tensors.cell_size;
-    const pwg_size first =
-        (pwg_size)jagged_row(&space->mesh->cell_faces, cell).at[0] * space->tensors.face_size;
-    const double level = state->solution->levels[cell] = state->high[first];
-    double *w = solution_differences(state->solution, cell), *balance = state->balances + start;
+    const double level = part[face * space->tensors.face_size];
+    double *w = NULL, *balance = state->balances + start;
+    ARENA_NEW(scratch, w, size);
+    space_gather_faces(space, cell, part, level, w);
+    state->solution->levels[cell] += level;
+    vector_add(size, 1, w, solution_differences(state->solution, cell));
+    if (system->sinks)
+        vector_add(size, -level, system->sinks + start, balance);
+    return subtract_fluxes(system, cell, stiffest, w + inner, scratch, balance + inner);
+}
 
+static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
+    const solving *state = context;
+    const pwg_system *system = state->system;
+    const pwg_size start = space_local_start(system->space, cell);
+    const int size = space_local_size(system->space, cell),
+              inner = system->space->tensors.cell_size;
+    double *w = solution_differences(state->solution, cell), *balance = state->balances + start;
+    double *level = &state->solution->levels[cell], diagonal = 0;
+    const int stiffest = stiffest_face(&system->matrix, cell, &diagonal);
+
+    *level = 0;
     memset(w, 0, (size_t)size * sizeof *w);
-    space_gather_faces(space, cell, state->high, level, w);
-    space_gather_faces(space, cell, state->low, state->low[first], w);
     memset(balance, 0, (size_t)size * sizeof *balance);
     memcpy(balance, state->right.cells.values + (pwg_size)cell * inner, (size_t)inner * sizeof *w);
     system_condense(system, cell, balance);
-    state->sizes[cell] = largest_magnitude(balance + inner, size - inner) +
-                         largest_diagonal(&system->matrix, cell) *
-                             (largest_magnitude(w, size) + DBL_EPSILON * fabs(level));
-    if (system->sinks) {
-        vector_add(size, -level, system->sinks + start, balance);
+    state->sizes[cell] = largest_magnitude(balance + inner, size - inner);
+    PWG_TRY(add_part(state, cell, stiffest, state->high, scratch));
+    PWG_TRY(add_part(state, cell, stiffest, state->low, scratch));
+    state->sizes[cell] += diagonal * (largest_magnitude(w, size) + DBL_EPSILON * fabs(*level));
+    if (system->sinks)
         state->sizes[cell] +=
-            fabs(level) * largest_magnitude(system->sinks + start + inner, size - inner);
-    }
-    clique_multiply(&system->matrix, cell, -1, w + inner, balance + inner);
+            fabs(*level) * largest_magnitude(system->sinks + start + inner, size - inner);
     return PWG_OK;
 }
 
@@ -123,6 +162,7 @@ static pwg_status update_residual(solving *state, arena *scratch, residual_size 
     double terms = largest_magnitude(state->sizes, cell_count), flux = 0;
     start_residual(state);
     sum_cell_fluxes(state, &flux);
+    state->largest_flux = flux;
     PWG_TRY(floating_level_residual(system, scratch, state->residual));
     const double largest = largest_magnitude(state->residual, pwg_system_unknowns(system));
     PWG_CHECK(isfinite(largest) && isfinite(terms), PWG_ERR_SOLVER,
@@ -136,39 +176,45 @@ static pwg_status update_residual(solving *state, arena *scratch, residual_size 
     return PWG_OK;
 }
 
-/* high + low += correction, by Knuth's exact sum */
-static void add_correction(const solving *state) {
+/* high + low += correction: by Knuth's exact sum, or into `low` alone */
+static void add_correction(const solving *state, bool keeps_high) {
     const pwg_system *system = state->system;
     const pwg_size size = system->matrix.block_size;
     for (pwg_index face = 0; face < system->space->mesh->face_count; face++)
         for (int i = 0; system->block_of_face[face] != NO_BLOCK && i < size; i++) {
             double *high = &state->high[face * size + i], *low = &state->low[face * size + i];
             const double step = *low + state->residual[system->block_of_face[face] * size + i];
-            const double sum = *high + step, taken = sum - *high;
+            const double sum = keeps_high ? *high : *high + step, taken = sum - *high;
             *low = (*high - (sum - taken)) + (step - taken);
             *high = sum;
         }
 }
 
+/* Once the residual is down to the round-off of its terms, each new value of `high` would bring new
+ * round-off. A few last steps leave it alone, so that the fluxes balance even then. */
 static pwg_status refine(solving *state, arena *scratch) {
     const linear_solver *solver = state->system->solver;
     residual_size now;
     double before = INFINITY;
+    int last_steps = 0;
     PWG_TRY(update_residual(state, scratch, &now));
     for (int step = 0; step < MOST_STEPS && now.of_fluxes > GOAL; step++) {
         PWG_TRY(solver->solve(solver, state->residual));
         const double change =
             largest_magnitude(state->residual, pwg_system_unknowns(state->system));
-        add_correction(state);
+        add_correction(state, last_steps > 0);
         PWG_TRY(update_residual(state, scratch, &now));
-        if (!(change < before / 2) || now.of_terms < 4 * DBL_EPSILON)
+        const bool at_round_off = last_steps > 0 || now.of_terms < 4 * DBL_EPSILON;
+        if (at_round_off ? ++last_steps > MOST_LAST_STEPS : !(change < before / 2))
             break;
         before = change;
     }
     state->solution->residual = now.of_terms;
-    PWG_CHECK(now.of_terms <= ACCEPTABLE, PWG_ERR_SOLVER,
-              "the system is singular to double precision: the relative residual stays at %.1e",
-              now.of_terms);
+    PWG_CHECK(
+        now.of_terms <= ACCEPTABLE, PWG_ERR_SOLVER,
+        "the system is singular to double precision, as with a contrast of 1e12 or more in the "
+        "diffusion: the relative residual stays at %.1e",
+        now.of_terms);
     return PWG_OK;
 }
 
@@ -197,12 +243,38 @@ static pwg_status finish_cell(void *context, pwg_index cell, arena *scratch) {
     return PWG_OK;
 }
 
-static double flux_floor(const pwg_system *system, const pwg_solution *solution) {
-    double largest = 0;
-    for (pwg_index cell = 0; cell < system->space->mesh->cell_count; cell++)
-        largest =
-            MAX(largest, largest_diagonal(&system->matrix, cell) * fabs(solution->levels[cell]));
-    return DBL_EPSILON * largest;
+/* Sets the size below which fluxes mean nothing: a constant u, or a source that the reaction takes
+ * up, has only round-off for a flux. Then compares the fluxes with the round-off of their terms,
+ * which grows with the anisotropy and with the square of a cell's aspect ratio. */
+static pwg_status check_round_off(const solving *state) {
+    const pwg_system *system = state->system;
+    const pwg_space *space = system->space;
+    pwg_solution *solution = state->solution;
+    double terms = 0, diagonal = 0;
+    pwg_index worst = 0;
+    for (pwg_index cell = 0; cell < space->mesh->cell_count; cell++) {
+        const double source = state->right.cells.values[(pwg_size)cell * space->tensors.cell_size];
+        stiffest_face(&system->matrix, cell, &diagonal);
+        const double own = diagonal * largest_magnitude(solution_differences(solution, cell),
+                                                        space_local_size(space, cell));
+        const double floor =
+            DBL_EPSILON * diagonal * fabs(solution->levels[cell]) + fabs(source) / 1000;
+        solution->flux_floor = MAX(solution->flux_floor, floor);
+        if (own > terms)
+            terms = own, worst = cell;
+    }
+    const double doubt =
+        terms == 0 ? 0 : DBL_EPSILON * terms / MAX(state->largest_flux, solution->flux_floor);
+    PWG_CHECK(doubt < HOPELESS, PWG_ERR_SOLVER,
+              "round-off swamps the fluxes: cell %d is too thin, or its diffusion too anisotropic, "
+              "for double precision",
+              worst + 1);
+    if (doubt > DOUBTFUL)
+        snprintf(solution->warning, sizeof solution->warning,
+                 "round-off may leave a relative error of %.0e: cell %d is very thin, or its "
+                 "diffusion very anisotropic",
+                 doubt, worst + 1);
+    return PWG_OK;
 }
 
 static pwg_status start_solving(solving *state, arena *scratch) {
@@ -229,6 +301,6 @@ pwg_status system_refine(const pwg_system *system, const load *right, arena *scr
     PWG_TRY(refine(&state, scratch));
     PWG_TRY(parallel_for(system->space->mesh->cell_count, CELL_GRAIN, finish_cell, &state));
     solution->solver = system->solver->name;
-    solution->flux_floor = flux_floor(system, solution);
+    PWG_TRY(check_round_off(&state));
     return floating_remove_means(system, scratch, solution);
 }

@@ -51,6 +51,10 @@ const char *pwg_solution_solver(const pwg_solution *solution) {
     return solution->solver;
 }
 
+const char *pwg_solution_warning(const pwg_solution *solution) {
+    return solution->warning[0] ? solution->warning : NULL;
+}
+
 double pwg_solution_residual(const pwg_solution *solution) {
     return solution->residual;
 }

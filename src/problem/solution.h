@@ -22,7 +22,8 @@ struct pwg_solution {
     /* NULL for a projection */
     double *outflows;   /* for each item of mesh->cell_faces */
     double *net_source; /* for each cell, the integral of f - c u0 */
-    double flux_floor;  /* fluxes below this are round-off of the levels */
+    double flux_floor;  /* fluxes below this are round-off of the levels or the sources */
+    char warning[256];
     const char *solver;
     pwg_size unknowns;
     double residual, seconds[PWG_STAGE_SOLVE + 1];

@@ -18,7 +18,8 @@ static pwg_status make_load(void *context) {
     const double start = clock_seconds();
     const int degree = space_quadrature_degree(work->system->space, work->problem->quadrature);
     PWG_TRY(load_create(work->system, work->problem, degree, &work->scratch, &work->right));
-    PWG_TRY(floating_balance(work->system, work->problem, &work->scratch, &work->right));
+    PWG_TRY(floating_balance(work->system, work->problem, &work->scratch, &work->right,
+                             work->solution));
     work->solution->seconds[PWG_STAGE_LOAD] = clock_seconds() - start;
     return PWG_OK;
 }
@@ -48,9 +49,12 @@ static pwg_status factor(const pwg_system *system, linear_solver *solver) {
     const pwg_index face =
         index_find((index_span){system->block_of_face, mesh->face_count}, failed_block);
     return PWG_FAIL(status,
-                    "the system is not positive definite near cell %d: a reaction or alpha is too "
-                    "negative, or the problem is singular to double precision",
-                    mesh->sides.at[face].cell[0] + 1);
+                    "the system is not positive definite near cell %d: %sthe diffusion's contrast "
+                    "or anisotropy, or a cell's thinness, is beyond double precision",
+                    mesh->sides.at[face].cell[0] + 1,
+                    system->reaction || system->robin_faces.count
+                        ? "a reaction or alpha is too negative, or "
+                        : "");
 }
 
 static pwg_status prepare_first_solve(stages *work) {

@@ -26,7 +26,9 @@ static pwg_status make_site(const sweeping *state, pwg_index item, arena *scratc
     const pwg_mesh *mesh = state->mesh;
     const quadrature *rule = state->work->rule;
     site->rule = rule;
-    site->cell = state->on_faces ? mesh->sides.at[item].cell[0] : item;
+    site->cell = state->on_faces
+                     ? mesh->sides.at[item].cell[state->work->side && !mesh_on_boundary(mesh, item)]
+                     : item;
     site->shape = state->on_faces ? mesh_face_patch(mesh, item) : mesh_cell_patch(mesh, item);
     DENSE_NEW(scratch, site->points, mesh->dim, site->shape.count * rule->count);
     for (pwg_index s = 0; s < site->shape.count; s++) {

@@ -17,6 +17,7 @@ typedef struct sweep {
     const sampler *data;
     sweep_visitor visit;
     void *context;
+    int side; /* of a face: which of its cells the data are taken from, where it has two */
 } sweep;
 
 pwg_status sweep_run(const sweep *work);

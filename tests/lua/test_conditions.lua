@@ -148,6 +148,63 @@ check.case("all-Neumann data balance up to quadrature, or fail", function()
     "imbalance is 1e-06")
 end)
 
+check.case("rough all-Neumann data", function()
+  local function solve(n, source)
+    return wg.solve { mesh = wg.mesh.rectangle { n = n }, source = source, neumann = 0 }
+  end
+  local well = "((x - %s)^2 + (y - 0.25)^2 < 0.05^2 and 1 or 0)"
+  for n, source in pairs {
+    [7] = "exp(-((x - 0.3)^2 + (y - 0.3)^2) / 0.02^2)",
+    [8] = well:format(0.25),
+    [16] = "0.1 + cos(60*pi*x)",
+    [32] = well:format(0.25) .. " - 0.8*" .. well:format(0.7),
+    [24] = function() return math.random() - 0.25 end,
+  } do
+    check.raises(function() solve(n, source) end, "do not balance")
+  end
+  warn "@off"
+  local refused = 0
+  for step = 0.301, 0.7, 0.017 do
+    local ok, sol = pcall(solve, 8, ("x < %s and 1/%s or -1/(1 - %s)"):format(step, step, step))
+    if ok then
+      check.near(sol:value(0, 0.5) - sol:value(1, 0.5), 0.5, 0.02)
+    else -- all rules can put a jump in the same wrong place, which looks like a true imbalance
+      assert(sol:find "jump within cells")
+      refused = refused + 1
+    end
+  end
+  check.below(refused, 3)
+  warn "@on"
+end)
+
+check.case("thin and anisotropic cells balance, or the solve says that it cannot", function()
+  for k = 0, 3 do
+    for _, problem in ipairs {
+      { mesh = wg.mesh.rectangle { n = 16, cells = "hexagon", to = { 1, 1e-4 } } },
+      { mesh = wg.mesh.rectangle { n = 16 }, diffusion = { { 1, 0 }, { 0, 1e8 } } },
+    } do
+      problem.degree, problem.source, problem.dirichlet = k, 1, { left = 0, right = 0 }
+      local sol = wg.solve(problem)
+      check.below(sol:balance(), 1e-10)
+      check.near(sol:flux(), problem.mesh:info().measure, 1e-10)
+      check.near(sol:value(0.5, 0), 0.125, 1e-6)
+    end
+  end
+  check.raises(function()
+    wg.solve { mesh = wg.mesh.rectangle { n = 8 }, diffusion = { { 1, 0 }, { 0, 1e-15 } },
+      dirichlet = { top = 1, bottom = 0 } }
+  end, "double precision")
+end)
+
+check.case("a source that the reaction takes up balances", function()
+  local mesh = wg.mesh.rectangle { n = 16, cells = "hexagon" }
+  for _, c in ipairs { 10, 1e10 } do
+    local sol = wg.solve { mesh = mesh, dirichlet = 300, reaction = c, source = 300 * c }
+    check.below(sol:balance(), 1e-10)
+    check.near(sol:value(0.3, 0.3), 300, 1e-13)
+  end
+end)
+
 check.case("a separate piece without Dirichlet data floats", function()
   local mesh = wg.mesh.new {
     vertices = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { 2, 0 }, { 3, 0 }, { 3, 1 }, { 2, 1 } },

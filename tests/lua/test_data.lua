@@ -67,6 +67,15 @@ check.case("a solution is a datum, at any degree", function()
   end
 end)
 
+check.case("a projection keeps a jump", function()
+  local space = wg.space(halves, 1)
+  for _, step in ipairs { per_cell(100, 1), { west = 100, east = 1 } } do
+    local field = space:project(space:project(step))
+    check.near(field:value(0.499, 0.3), 100, 1e-12)
+    check.near(field:value(0.501, 0.3), 1, 1e-12)
+  end
+end)
+
 check.case("a solution keeps the coefficients that it was solved with", function()
   local a = 2
   local sol = wg.solve { mesh = halves, diffusion = function() return a end, dirichlet = "x" }

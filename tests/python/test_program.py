@@ -51,6 +51,13 @@ class Program(unittest.TestCase):
             self.assertEqual((status, output), (1, ""))
             self.assertIn(text, errors)
 
+    def test_a_solve_warns_of_round_off(self):
+        code = """wg.solve{ mesh = wg.mesh.rectangle{ n = 4, to = {1, 1e-6} },
+            dirichlet = { left = 0, right = 1 } }"""
+        status, _, errors = run("-e", code)
+        self.assertEqual(status, 0)
+        self.assertIn("warning: round-off may leave", errors)
+
     def test_prompt_survives_errors_and_joins_lines(self):
         lines = "error 'oops'\nfor i = 1, 2 do\nn = n + i\nend\nn *\n10\n"
         status, output, errors = run("-e", "n = 1", "-i", text=lines)
