@@ -1,6 +1,6 @@
 -- The three tables of X. Ye and S. Zhang, "A stabilizer free weak Galerkin finite element method on
 -- polytopal mesh: Part III" (arXiv:2009.08536), beside the published errors.
--- With the argument "all" it includes the largest rows, which need 7 GB.
+-- With the argument "all" it includes the last row of each series in 3D, which needs 8 GB.
 local wg = require "polywg"
 
 local everything = ...
@@ -31,19 +31,12 @@ local TABLES = {
   },
 }
 
-local function is_large(dim, k, n)
-  return dim == 3 and n >= (k == 3 and 16 or 32)
-end
-
 -- One more mesh than the paper prints comes first, so that every row has a rate.
 local function study(grid, k)
   local make = grid.dim == 2 and wg.mesh.rectangle or wg.mesh.box
   local meshes = {}
-  for row = 0, 3 do
-    local n = (grid[k][1] << row) // 2
-    if everything or not is_large(grid.dim, k, n) then
-      meshes[row + 1] = make { n = n, cells = grid.cells }
-    end
+  for row = 0, (everything or grid.dim == 2) and 3 or 2 do
+    meshes[row + 1] = make { n = (grid[k][1] << row) // 2, cells = grid.cells }
   end
   local exact = "sin(pi*x) * sin(pi*y)" .. (grid.dim == 3 and " * sin(pi*z)" or "")
   return wg.convergence { meshes = meshes, degree = k, exact = exact, dirichlet = 0 }

@@ -32,20 +32,21 @@ static void widen(vec3 *low, vec3 *high, vec3 point) {
     }
 }
 
-pwg_index points_bisect(const vec3 *points, pwg_index *which, pwg_index count) {
-    vec3 low = points[which[0]], high = low;
+pwg_index points_bisect(vec3 *points, pwg_index *which, pwg_index count) {
+    vec3 low = points[0], high = low;
     for (pwg_index i = 1; i < count; i++)
-        widen(&low, &high, points[which[i]]);
+        widen(&low, &high, points[i]);
     const vec3 extent = vec3_sub(high, low);
     int axis = extent.at[1] > extent.at[0];
     axis = extent.at[2] > extent.at[axis] ? 2 : axis;
     const double middle = low.at[axis] + extent.at[axis] / 2;
     pwg_index lower = 0;
     for (pwg_index i = 0; i < count; i++) {
-        const pwg_index point = which[i];
-        which[i] = which[lower];
-        which[lower] = point;
-        lower += points[point].at[axis] < middle;
+        const vec3 point = points[i];
+        const pwg_index number = which[i];
+        points[i] = points[lower], which[i] = which[lower];
+        points[lower] = point, which[lower] = number;
+        lower += point.at[axis] < middle;
     }
     return lower > 0 && lower < count ? lower : count / 2;
 }
@@ -63,14 +64,14 @@ static segment_node enclose(const segment *segments, index_span which) {
                           which.count == 1 ? which.at[0] : NO_SEGMENT, 0};
 }
 
-static void add_nodes(const segment *segments, const vec3 *middles, pwg_index *which,
-                      pwg_index count, segment_tree *tree) {
+static void add_nodes(const segment *segments, vec3 *middles, pwg_index *which, pwg_index count,
+                      segment_tree *tree) {
     segment_node *node = &tree->at[tree->count++];
     *node = enclose(segments, (index_span){which, count});
     if (count > 1) {
         const pwg_index lower = points_bisect(middles, which, count);
         add_nodes(segments, middles, which, lower, tree);
-        add_nodes(segments, middles, which + lower, count - lower, tree);
+        add_nodes(segments, middles + lower, which + lower, count - lower, tree);
     }
     node->after = tree->count;
 }

@@ -53,8 +53,9 @@ double segment_distance(segment s, vec3 point);
 bool segments_cross(segment a, segment b);
 
 /* Moves to the front those of two or more points that lie in the lower half of their bounding box,
- * cut across its longest side, and gives their number. Neither part is empty. */
-pwg_index points_bisect(const vec3 *points, pwg_index *which, pwg_index count);
+ * cut across its longest side, and gives their number. Neither part is empty. `which` moves with
+ * them. */
+pwg_index points_bisect(vec3 *points, pwg_index *which, pwg_index count);
 
 pwg_status segment_tree_build(const segment *segments, pwg_index count, segment_tree *tree);
 

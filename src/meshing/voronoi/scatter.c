@@ -21,6 +21,7 @@ typedef struct sampler {
     LIST(piece) pieces;
     vec3 *centres;
     pwg_index *order;
+    double *masses; /* in that order, which spares the draw a cache miss for each piece */
 } sampler;
 
 pwg_status density_at(const density_field *density, vec3 point, double *value) {
@@ -108,12 +109,12 @@ static pwg_status refine(sampler *job, pwg_index site_count) {
     return PWG_OK;
 }
 
-static void sort_in_space(const vec3 *points, pwg_index *which, pwg_index count) {
+static void sort_in_space(vec3 *points, pwg_index *which, pwg_index count) {
     if (count < 2)
         return;
     const pwg_index lower = points_bisect(points, which, count);
     sort_in_space(points, which, lower);
-    sort_in_space(points, which + lower, count - lower);
+    sort_in_space(points + lower, which + lower, count - lower);
 }
 
 static pwg_status order_pieces(sampler *job) {
@@ -124,6 +125,9 @@ static pwg_status order_pieces(sampler *job) {
         job->order[p] = p;
     }
     sort_in_space(job->centres, job->order, job->pieces.count);
+    PWG_NEW(job->masses, job->pieces.count);
+    for (pwg_index i = 0; i < job->pieces.count; i++)
+        job->masses[i] = job->pieces.at[job->order[i]].mass;
     return PWG_OK;
 }
 
@@ -132,8 +136,8 @@ static pwg_status draw(const sampler *job, pwg_index count, uint64_t *random, po
     double passed = 0;
     for (pwg_index site = 0, i = 0; site < count; site++) {
         const double wanted = (site + random_share(random)) * stratum;
-        while (i + 1 < job->pieces.count && passed + job->pieces.at[job->order[i]].mass < wanted)
-            passed += job->pieces.at[job->order[i++]].mass;
+        while (i + 1 < job->pieces.count && passed + job->masses[i] < wanted)
+            passed += job->masses[i++];
         LIST_PUSH(*sites, point_in(&job->pieces.at[job->order[i]], job->dim, random));
     }
     return PWG_OK;
@@ -157,5 +161,6 @@ pwg_status sites_scatter(const pwg_mesh *mesh, const density_field *density, pwg
     free(job.pieces.at);
     free(job.centres);
     free(job.order);
+    free(job.masses);
     return status;
 }
