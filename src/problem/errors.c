@@ -4,7 +4,7 @@
 
 /* An exact solution that is no formula is differentiated through its projection, on each simplex,
  * onto the polynomials of this many degrees above k. */
-enum { PROXY_DEGREES = 5 };
+enum { PROXY_DEGREES = 7 };
 
 typedef struct measuring {
     const pwg_solution *solution;

@@ -29,4 +29,15 @@ for _, row in ipairs(check.read_table(check.root .. "/tests/fixtures/reference_e
   end)
 end
 
+check.case("a gradient derived from a Lua function, on coarse cells", function()
+  local function u(x, y, z)
+    return math.sin(math.pi * x) * math.sin(math.pi * y) * math.sin(math.pi * z)
+  end
+  local sol = wg.solve {
+    mesh = wg.mesh.box { n = 4, cells = "tetrahedron" }, quadrature = 12,
+    source = function(x, y, z) return 3 * math.pi ^ 2 * u(x, y, z) end,
+  }
+  check.near(sol:errors { exact = u }.gradient, 1.908133e-02, 1e-5)
+end)
+
 check.done()
