@@ -22,14 +22,15 @@ typedef int64_t pwg_size;
 /* A call that fails leaves its outputs untouched, and keeps nothing that it allocated. */
 typedef enum pwg_status {
     PWG_OK = 0,
-    PWG_ERR_MEMORY,     /* out of memory */
-    PWG_ERR_ARGUMENT,   /* an argument is out of range or does not suit the others */
-    PWG_ERR_MESH,       /* the cells do not form a mesh */
-    PWG_ERR_DATA,       /* a source, coefficient or boundary value is unusable */
-    PWG_ERR_SOLVER,     /* the linear system has no trustworthy solution */
-    PWG_ERR_FILE,       /* a file cannot be read or written */
-    PWG_ERR_FORMAT,     /* a file or expression is malformed */
-    PWG_ERR_UNSUPPORTED /* this build lacks the feature */
+    PWG_ERR_MEMORY,      /* out of memory */
+    PWG_ERR_ARGUMENT,    /* an argument is out of range or does not suit the others */
+    PWG_ERR_MESH,        /* the cells do not form a mesh */
+    PWG_ERR_DATA,        /* a source, coefficient or boundary value is unusable */
+    PWG_ERR_SOLVER,      /* the linear system has no trustworthy solution */
+    PWG_ERR_FILE,        /* a file cannot be read or written */
+    PWG_ERR_FORMAT,      /* a file or expression is malformed */
+    PWG_ERR_UNSUPPORTED, /* this build lacks the feature */
+    PWG_ERR_INTERRUPTED  /* the progress callback asked to stop */
 } pwg_status;
 
 /* The message of this thread's latest failure, valid until its next call of the library. */

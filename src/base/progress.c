@@ -1,0 +1,31 @@
+#include "base/progress.h"
+#include "base/parallel.h"
+
+static const double SECONDS_BETWEEN_REPORTS = 0.02;
+
+static _Thread_local struct {
+    pwg_progress_callback callback;
+    void *context;
+    const char *stage;
+    double next_report;
+} watcher;
+
+void pwg_progress_set(pwg_progress_callback callback, void *context) {
+    watcher.callback = callback;
+    watcher.context = context;
+    progress_stage("working");
+}
+
+void progress_stage(const char *name) {
+    watcher.stage = name;
+    watcher.next_report = 0;
+}
+
+pwg_status progress_report(double fraction) {
+    if (!watcher.callback || clock_seconds() < watcher.next_report)
+        return PWG_OK;
+    PWG_CHECK(watcher.callback(watcher.context, watcher.stage, fraction), PWG_ERR_INTERRUPTED,
+              "interrupted");
+    watcher.next_report = clock_seconds() + SECONDS_BETWEEN_REPORTS;
+    return PWG_OK;
+}
