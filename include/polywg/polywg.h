@@ -6,6 +6,7 @@
 #include "polywg/extrude.h"
 #include "polywg/mesh.h"
 #include "polywg/mesh_io.h"
+#include "polywg/progress.h"
 #include "polywg/solution.h"
 #include "polywg/system.h"
 #include "polywg/voronoi.h"

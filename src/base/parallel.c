@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "base/progress.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -24,6 +25,9 @@ static void take_items(const parallel_loop *loop, loop_state *state) {
     pwg_size first = 0;
     while ((first = atomic_fetch_add(&state->next, loop->grain)) < state->failed_item) {
         const pwg_index end = (pwg_index)MIN(first + loop->grain, loop->end);
+        const pwg_status reported = progress_report((double)first / MAX(loop->end, loop->total));
+        if (reported != PWG_OK)
+            record_failure(state, (pwg_index)first, reported);
         for (pwg_index item = (pwg_index)first; item < end && item < state->failed_item; item++) {
             const pwg_status status = loop->body(loop->context, item, &scratch);
             if (status != PWG_OK)
@@ -49,7 +53,7 @@ pwg_status parallel_run(const parallel_loop *loop) {
 }
 
 pwg_status parallel_for(pwg_index count, pwg_index grain, parallel_body body, void *context) {
-    return parallel_run(&(parallel_loop){0, count, grain, body, context, NULL});
+    return parallel_run(&(parallel_loop){0, count, grain, body, context, NULL, 0});
 }
 
 int parallel_thread_count(void) {

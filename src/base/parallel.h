@@ -13,6 +13,7 @@ typedef struct parallel_loop {
     parallel_body body;
     void *context;
     pwg_status (*lead)(void *context); /* if set, the calling thread runs this before it joins in */
+    pwg_index total; /* if set, progress is reported as a share of this and not of `end` */
 } parallel_loop;
 
 /* Reports the failure of the lowest item, or else the lead's, whatever the number of threads. */

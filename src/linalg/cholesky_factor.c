@@ -1,4 +1,5 @@
 /* Each front sums its cliques and its children's updates, and eliminates its own unknowns. */
+#include "base/progress.h"
 #include "linalg/blas.h"
 #include "linalg/cholesky.h"
 #include "linalg/tree_walk.h"
@@ -90,6 +91,10 @@ static void factor_front(void *context, pwg_index f) {
     if (work->status != PWG_OK)
         return;
     const analysis *plan = work->factor->plan;
+    if (progress_report((double)f / plan->front_count) != PWG_OK) {
+        work->status = PWG_ERR_INTERRUPTED;
+        return;
+    }
     const index_span cliques = jagged_row(&plan->cliques, f);
     const index_span children = jagged_row(&plan->children, f);
     const int border = front_border(plan, f);
@@ -150,6 +155,7 @@ pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, cho
         free(work.updates[f]);
     free(work.updates);
     factor->failed_block = work.failed_block;
+    PWG_CHECK(work.status != PWG_ERR_INTERRUPTED, PWG_ERR_INTERRUPTED, "interrupted");
     PWG_CHECK(work.status != PWG_ERR_MEMORY, PWG_ERR_MEMORY, "out of memory while factoring");
     PWG_CHECK(work.status == PWG_OK, PWG_ERR_SOLVER, "the matrix is not positive definite");
     return walked;

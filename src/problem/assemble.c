@@ -1,5 +1,6 @@
 /* Builds the system: cell matrices on all threads, each condensed to its faces at once. */
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "problem/sweep.h"
 #include "problem/system.h"
 
@@ -139,6 +140,7 @@ static pwg_status assemble(const pwg_problem *problem, arena *scratch, pwg_syste
     const pwg_size local_total = space_local_start(space, cell_count);
     boundary_layout layout;
     robin_masses masses = {.system = system};
+    progress_stage("assembling");
     PWG_TRY(problem_lay_out(problem, space->mesh, scratch, &layout));
     PWG_TRY(coefficient_of_diffusion(space, problem, &system->diffusion));
     PWG_TRY(coefficient_of_reaction(space, problem, &system->reaction));

@@ -1,5 +1,6 @@
 /* The stages of a solve: load, analyse and factor if that is still to do, and refine. */
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "problem/load.h"
 #include "problem/solution.h"
 
@@ -16,6 +17,7 @@ typedef struct stages {
 static pwg_status make_load(void *context) {
     stages *work = context;
     const double start = clock_seconds();
+    progress_stage("integrating the data");
     const int degree = space_quadrature_degree(work->system->space, work->problem->quadrature);
     PWG_TRY(load_create(work->system, work->problem, degree, &work->scratch, &work->right));
     PWG_TRY(floating_balance(work->system, work->problem, &work->scratch, &work->right,
@@ -27,6 +29,7 @@ static pwg_status make_load(void *context) {
 static pwg_status analyse(void *context, pwg_index item, arena *scratch) {
     (void)item, (void)scratch;
     stages *work = context;
+    progress_stage("ordering");
     return linear_solver_create(work->solver_name, &work->system->matrix, &work->analysed);
 }
 
@@ -35,7 +38,7 @@ static pwg_status analyse(void *context, pwg_index item, arena *scratch) {
 static pwg_status load_and_analyse(stages *work) {
     const pwg_datum *source = work->problem->source;
     if (source && source->kind == DATUM_FUNCTION && source->threading == PWG_CALLING_THREAD)
-        return parallel_run(&(parallel_loop){0, 1, 1, analyse, work, make_load});
+        return parallel_run(&(parallel_loop){0, 1, 1, analyse, work, make_load, 0});
     PWG_TRY(make_load(work));
     return analyse(work, 0, NULL);
 }
@@ -43,6 +46,7 @@ static pwg_status load_and_analyse(stages *work) {
 static pwg_status factor(const pwg_system *system, linear_solver *solver) {
     const pwg_mesh *mesh = system->space->mesh;
     pwg_index failed_block = NO_BLOCK;
+    progress_stage("factoring");
     const pwg_status status = solver->factor(solver, &failed_block);
     if (failed_block == NO_BLOCK)
         return status;
@@ -80,6 +84,7 @@ static pwg_status solve(stages *work) {
     PWG_TRY(system->solver ? make_load(work) : prepare_first_solve(work));
     pwg_solution *solution = work->solution;
     const double start = clock_seconds();
+    progress_stage("solving");
     PWG_TRY(system_refine(system, &work->right, &work->scratch, solution));
     solution->seconds[PWG_STAGE_SOLVE] = clock_seconds() - start;
     solution->diffusion = coefficient_retain(system->diffusion);

@@ -81,6 +81,7 @@ static pwg_status run_in_batches(sweeping state, parallel_loop loop, pwg_index b
     pwg_status status = PWG_OK;
     loop.context = &state;
     loop.lead = fill_next_batch;
+    loop.total = count;
     loop.end = 0;
     for (int turn = 0; status == PWG_OK && loop.end < count; turn = !turn) {
         state.current = &batches[turn];
