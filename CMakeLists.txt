@@ -13,6 +13,7 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+include(scripts/cmake/optional.cmake)
 include(scripts/cmake/dependencies.cmake)
 
 file(GLOB lua_sources CONFIGURE_DEPENDS lua/polywg/*.lua)
@@ -27,21 +28,24 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM library_sources ${program_sources})
 
-add_library(polywg STATIC ${library_sources} embedded.c)
-target_include_directories(polywg PUBLIC include PRIVATE src)
-target_link_libraries(polywg PRIVATE polywg_dependencies)
+# Everything is compiled once, here. The program and the tests link this archive, which shows its
+# inner names; scripts/cmake/libraries.cmake makes the public libraries of the same objects.
+add_library(polywg_engine STATIC ${library_sources} embedded.c)
+target_include_directories(polywg_engine PUBLIC include src)
+target_link_libraries(polywg_engine PUBLIC polywg_dependencies INTERFACE ${LUA_LIBRARIES})
 
 add_executable(polywg_program ${program_sources})
 set_target_properties(polywg_program PROPERTIES OUTPUT_NAME polywg)
-target_include_directories(polywg_program PRIVATE src)
-target_link_libraries(polywg_program PRIVATE polywg polywg_dependencies)
+target_link_libraries(polywg_program PRIVATE polywg_engine)
 
-foreach(target polywg polywg_program)
+foreach(target polywg_engine polywg_program)
   target_compile_options(${target} PRIVATE -fno-math-errno)
   if(POLYWG_STRICT)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror)
   endif()
 endforeach()
+
+include(scripts/cmake/libraries.cmake)
 
 if(POLYWG_TESTS)
   enable_testing()

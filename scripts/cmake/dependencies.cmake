@@ -1,4 +1,5 @@
-# Gathers the libraries that polywg links into the target polywg_dependencies.
+# Gathers the libraries that polywg links into the target polywg_dependencies. Of Lua it has the
+# headers only, as the Lua module must use the core of the interpreter that loads it.
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
@@ -19,12 +20,12 @@ endif()
 add_library(polywg_dependencies INTERFACE)
 target_include_directories(polywg_dependencies SYSTEM INTERFACE ${LUA_INCLUDE_DIR}
                            ${METIS_INCLUDE_DIR})
-target_link_libraries(polywg_dependencies INTERFACE ${LUA_LIBRARIES} ${METIS_LIBRARY}
-                      ${LAPACK_LIBRARIES} OpenMP::OpenMP_C Threads::Threads m)
+target_link_libraries(polywg_dependencies INTERFACE ${METIS_LIBRARY} ${LAPACK_LIBRARIES}
+                      OpenMP::OpenMP_C Threads::Threads m)
 include(${CMAKE_CURRENT_LIST_DIR}/meshing.cmake)
 
-option(POLYWG_EXPAT "Read .vtu files with expat, if it is found" ON)
-option(POLYWG_ZLIB "Read compressed .vtu files with zlib, if it is found" ON)
+option(POLYWG_EXPAT "Read .vtu files with expat, if it is found" ${POLYWG_OPTIONAL})
+option(POLYWG_ZLIB "Read compressed .vtu files with zlib, if it is found" ${POLYWG_OPTIONAL})
 foreach(package EXPAT ZLIB)
   find_package(${package} QUIET)
   if(POLYWG_${package} AND ${package}_FOUND)
