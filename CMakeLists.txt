@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
-project(polywg VERSION 0.1.0 LANGUAGES C)
+project(polywg VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Diffusion problems on meshes of polygons and polyhedra")
 
 option(POLYWG_STRICT "Treat strict warnings in the source as errors" OFF)
 option(POLYWG_TESTS "Build the tests" ON)
@@ -46,6 +47,7 @@ foreach(target polywg_engine polywg_program)
 endforeach()
 
 include(scripts/cmake/libraries.cmake)
+include(scripts/cmake/install.cmake)
 
 if(POLYWG_TESTS)
   enable_testing()

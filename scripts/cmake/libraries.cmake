@@ -61,3 +61,7 @@ polywg_library(polywg_module MODULE)
 polywg_export(polywg_module luaopen_polywg)
 target_link_libraries(polywg_module PRIVATE polywg_dependencies)
 set_target_properties(polywg_module PROPERTIES PREFIX "")
+
+# All that is installed, without the tests.
+add_custom_target(polywg_products)
+add_dependencies(polywg_products polywg_program polywg polywg_static polywg_module)
