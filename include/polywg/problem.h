@@ -15,6 +15,10 @@ PWG_API void pwg_problem_set_source(pwg_problem *problem, const pwg_datum *sourc
 PWG_API void pwg_problem_set_reaction(pwg_problem *problem, const pwg_datum *reaction);
 PWG_API void pwg_problem_set_diffusion(pwg_problem *problem, const pwg_datum *diffusion);
 
+/* The positive factor of du/dt in an evolution, and of lambda u in an eigenproblem: 1 by default.
+ */
+PWG_API void pwg_problem_set_capacity(pwg_problem *problem, const pwg_datum *capacity);
+
 /* `entries` holds all dim x dim data of a symmetric tensor, row by row. */
 PWG_API pwg_status pwg_problem_set_diffusion_tensor(pwg_problem *problem, int dim,
                                                     pwg_datum *const *entries);

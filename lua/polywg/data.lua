@@ -13,6 +13,9 @@ local PerCell = { __name = "per-cell array" }
 -- Marks a table by region where a table by boundary is expected.
 local ByRegion = {}
 
+-- For the functions made here, whose parameters do not tell: whether they use the time.
+local uses_time = setmetatable({}, { __mode = "k" })
+
 local TAKES = "a number, a function, an expression, wg.per_cell(...), a solution, or a table of "
   .. "those by name"
 
@@ -95,17 +98,18 @@ local function expression_scope()
   scope.math = scope
   return setmetatable(scope, {
     __index = function(_, name)
-      error(("unknown name '%s': an expression sees only the coordinates and the names in math")
-        :format(name), 0)
+      error(name == "t" and "it depends on t, but there is no time here; t is for wg.evolve"
+        or ("unknown name '%s': an expression sees only the coordinates and the names in math")
+          :format(name), 0)
     end,
   })
 end
 
----An expression as a Lua function of the coordinates.
+---An expression as a Lua function of the coordinates, and of the time if that follows them.
 ---@param text string
 ---@param dim integer
 ---@param label? string for messages
----@return fun(x: number, y: number, z?: number): number
+---@return fun(x: number, y: number, z?: number, t?: number): number
 function data.compile(text, dim, label)
   local head = dim == 2 and "local x, y = ...; return " or "local x, y, z = ...; return "
   local compiled, problem = load(head .. text, "=expression", "t", expression_scope())
@@ -118,7 +122,49 @@ function data.compile(text, dim, label)
     options.fail("%s%s is not a Lua expression: %s", label and label .. ": " or "",
       options.describe(text), problem)
   end
-  return compiled
+  if not text:find "%f[%w_]t%f[^%w_]" then
+    uses_time[compiled] = false
+    return compiled
+  end
+  local timed = load(head:gsub(" =", ", t =") .. text, "=expression", "t", expression_scope())
+  return function(...) return (select("#", ...) > dim and timed or compiled)(...) end
+end
+
+---@param f function
+---@param dim integer
+---@return boolean
+local function takes_time(f, dim)
+  if uses_time[f] ~= nil then
+    return uses_time[f]
+  end
+  local parameters = debug and debug.getinfo(f, "u") -- a host may leave that library out
+  return not parameters or parameters.isvararg or parameters.nparams > dim
+end
+
+---A prepared datum whose functions get the time after the coordinates, if they take it.
+---@param prepared any
+---@param dim integer
+---@return any
+function data.in_time(prepared, dim)
+  if type(prepared) == "function" then
+    return takes_time(prepared, dim) and { of_time = prepared } or prepared
+  elseif type(prepared) ~= "table" or not prepared.names then
+    return prepared
+  end
+  local parts = {}
+  for i, part in ipairs(prepared.data) do
+    parts[i] = data.in_time(part, dim)
+  end
+  return { names = prepared.names, data = parts }
+end
+
+---A prepared datum with t held at `time`, or as it is if that is nil.
+---@param prepared any
+---@param dim integer
+---@param time? number
+---@return any
+function data.at_time(prepared, dim, time)
+  return time and { time = time, datum = data.in_time(prepared, dim) } or prepared
 end
 
 ---@param label string
@@ -204,15 +250,18 @@ end
 
 ---A function that tries to return a tensor must not pass for a scalar.
 ---@param diffusion function
+---@param dim integer
 ---@return function
-local function scalar_only(diffusion)
-  return function(...)
+local function scalar_only(diffusion, dim)
+  local function checked(...)
     local value, more = diffusion(...)
     if more or type(value) == "table" then
       error("it must return one number; give a tensor as rows of data, {{a, b}, {b, c}}", 0)
     end
     return value
   end
+  uses_time[checked] = takes_time(diffusion, dim)
+  return checked
 end
 
 ---@param value any
@@ -220,7 +269,7 @@ end
 ---@return any[] entries one for a scalar, or all of a matrix row by row
 function data.prepare_diffusion(value, dim)
   if not data.has_matrix(value, dim) then
-    value = type(value) == "function" and scalar_only(value) or value
+    value = type(value) == "function" and scalar_only(value, dim) or value
     return { data.prepare("diffusion", value, dim) }
   end
   local entries = {}

@@ -3,6 +3,8 @@ local core = require "polywg.core"
 local data = require "polywg.data"
 local options = require "polywg.options"
 
+local TIME_AXIS = 4
+
 ---@param label string
 ---@param value any
 ---@return string
@@ -29,14 +31,15 @@ local function add_product(terms, a, b)
   end
 end
 
----c u - div(a grad u)
+---capacity du/dt + c u - div(a grad u)
 ---@param given table with no tables by region in it
 ---@param dim integer
 ---@return string
 local function source_of(given, dim)
   local u, terms = formula("exact", given.exact), {}
   add_product(terms, formula("reaction", given.reaction or 0), u)
-  terms[1] = terms[1] or "0"
+  add_product(terms, formula("capacity", given.capacity or 1), core.derivative(u, TIME_AXIS))
+  terms = { terms[1] and table.concat(terms, " + ") or "0" }
   for i = 1, dim do
     local flux = {}
     for j = 1, dim do
@@ -94,14 +97,16 @@ local KNOWN = {
   exact = options.required(data.kind),
   diffusion = data.kind,
   reaction = data.kind,
+  capacity = data.kind,
   dim = options.integer(2, 3),
 }
 
----@param given {exact: polywg.Datum, diffusion?: any, reaction?: polywg.Datum, dim?: integer}
+---@param given {exact: any, diffusion?: any, reaction?: any, capacity?: any, dim?: integer}
 ---@return string|table<string, string> source by region if any of the data are
 return function(given)
   given = options.check("wg.manufactured", given, KNOWN)
-  local regions = collect_regions({ given.exact, given.diffusion or 1, given.reaction or 0 }, {})
+  local regions = collect_regions(
+    { given.exact, given.diffusion or 1, given.reaction or 0, given.capacity or 1 }, {})
   if not next(regions) then
     return source_in_its_dimension(given)
   end

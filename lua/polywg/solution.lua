@@ -22,8 +22,9 @@ end
 
 ---@param gradient polywg.Datum[]|function
 ---@param dim integer
+---@param time? number
 ---@return any[]
-local function prepare_gradient(gradient, dim)
+local function prepare_gradient(gradient, dim, time)
   local list = options.list(("a list of %d data"):format(dim), data.kind, dim)
   options.check_value("sol:errors", "option 'gradient'", gradient,
     options.either(list, options.of_type "function"))
@@ -34,18 +35,22 @@ local function prepare_gradient(gradient, dim)
         local x, y, z = gradient(...)
         return (select(axis, x, y, z))
       end
+    components[axis] = data.at_time(components[axis], dim, time)
   end
   return components
 end
 
----@param given {exact: polywg.Datum, gradient?: polywg.Datum[]|function, quadrature?: integer}
+---`time` is the value of t in the data; an evolved solution's own by default.
+---@param given {exact: polywg.Datum, gradient?: any, quadrature?: integer, time?: number}
 ---@return {projected_l2: number, energy: number, gradient: number, l2: number}
 function Solution:errors(given)
-  local dim = Solution.info(self).dim
-  given = options.check("sol:errors", given,
-    { exact = options.required(data.kind), gradient = data.kind, quadrature = data.quadrature })
-  return setmetatable(core.errors(self, data.prepare("exact", given.exact, dim),
-    given.gradient and prepare_gradient(given.gradient, dim), given.quadrature), Errors)
+  local info = Solution.info(self)
+  given = options.check("sol:errors", given, { exact = options.required(data.kind),
+    gradient = data.kind, quadrature = data.quadrature, time = options.number })
+  local dim, time = info.dim, given.time or info.time
+  local exact = data.at_time(data.prepare("exact", given.exact, dim), dim, time)
+  return setmetatable(core.errors(self, exact,
+    given.gradient and prepare_gradient(given.gradient, dim, time), given.quadrature), Errors)
 end
 
 ---@param path string ends in .vtk or .vtu
@@ -117,6 +122,7 @@ function core.Solution.__tostring(self)
   if not info.solver then
     return ("%dD projection %s"):format(info.dim, space)
   end
+  space = info.time and ("%s at t = %g"):format(space, info.time) or space
   return ("%dD solution %s: %d unknowns, %s solver, residual %.0e, %.2g s"):format(info.dim, space,
     info.unknowns, info.solver, info.residual, info.seconds.total)
 end

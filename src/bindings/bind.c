@@ -163,10 +163,17 @@ void bind_set_integer(lua_State *L, const char *key, lua_Integer number) {
 }
 
 pwg_status bind_call_at(lua_State *L, int index, vec3 point, int dim, int results) {
+    return bind_call_at_time(L, index, point, dim, NULL, results);
+}
+
+pwg_status bind_call_at_time(lua_State *L, int index, vec3 point, int dim, const double *time,
+                             int results) {
     lua_pushvalue(L, index);
     for (int axis = 0; axis < dim; axis++)
         lua_pushnumber(L, point.at[axis]);
-    if (lua_pcall(L, dim, results, 0) == LUA_OK)
+    if (time)
+        lua_pushnumber(L, *time);
+    if (lua_pcall(L, dim + (time != NULL), results, 0) == LUA_OK)
         return PWG_OK;
     /* Turning any other value into text could raise. */
     const bool is_text = lua_type(L, -1) == LUA_TSTRING;

@@ -62,6 +62,10 @@ void bind_set_integer(lua_State *L, const char *key, lua_Integer number);
  * results are on the stack. */
 pwg_status bind_call_at(lua_State *L, int index, vec3 point, int dim, int results);
 
+/* The same, with the time after the coordinates unless it is NULL. */
+pwg_status bind_call_at_time(lua_State *L, int index, vec3 point, int dim, const double *time,
+                             int results);
+
 /* Pops `count` results of such a call, which must be finite numbers. */
 pwg_status bind_pop_numbers(lua_State *L, vec3 point, int dim, int count, double *numbers);
 

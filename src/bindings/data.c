@@ -12,16 +12,32 @@ typedef struct lua_function {
     int index;
 } lua_function;
 
-static pwg_status call_function(void *context, int count, const double *x, const double *y,
-                                const double *z, double *values) {
-    const lua_function *function = context;
+static pwg_status call_at_points(const lua_function *function, int count, const double *x,
+                                 const double *y, const double *z, const double *time,
+                                 double *values) {
     const int dim = z ? 3 : 2;
     for (int i = 0; i < count; i++) {
         const vec3 point = {{x[i], y[i], z ? z[i] : 0}};
-        PWG_TRY(bind_call_at(function->L, function->index, point, dim, 1));
+        PWG_TRY(bind_call_at_time(function->L, function->index, point, dim, time, 1));
         PWG_TRY(bind_pop_numbers(function->L, point, dim, 1, &values[i]));
     }
     return PWG_OK;
+}
+
+static pwg_status call_function(void *context, int count, const double *x, const double *y,
+                                const double *z, double *values) {
+    return call_at_points(context, count, x, y, z, NULL, values);
+}
+
+static pwg_status call_function_of_time(void *context, int count, const double *x, const double *y,
+                                        const double *z, double t, double *values) {
+    return call_at_points(context, count, x, y, z, &t, values);
+}
+
+static lua_function *function_at(lua_State *L, int index) {
+    lua_function *function = bind_scratch(L, 1, sizeof *function);
+    *function = (lua_function){L, index};
+    return function;
 }
 
 static void release_datum(void *datum) {
@@ -50,6 +66,13 @@ static int length_of(lua_State *L, int list) {
 }
 
 static pwg_status make_from_table(lua_State *L, int table, pwg_datum **datum) {
+    const int of_time = push_field(L, table, "of_time"), time = push_field(L, table, "time");
+    if (lua_isfunction(L, of_time))
+        return pwg_datum_function_of_time(call_function_of_time, function_at(L, of_time),
+                                          PWG_CALLING_THREAD, datum);
+    if (lua_isnumber(L, time))
+        return pwg_datum_at_time(bind_datum(L, push_field(L, table, "datum")),
+                                 lua_tonumber(L, time), datum);
     const int cells = push_field(L, table, "cells");
     if (lua_istable(L, cells)) {
         const int count = length_of(L, cells);
@@ -74,11 +97,8 @@ static pwg_status make_datum(lua_State *L, int index, pwg_datum **datum) {
     case LUA_TNUMBER: return pwg_datum_constant(lua_tonumber(L, index), datum);
     case LUA_TSTRING: return pwg_datum_expression(bind_text(L, index), datum);
     case LUA_TTABLE: return make_from_table(L, index, datum);
-    case LUA_TFUNCTION: {
-        lua_function *function = bind_scratch(L, 1, sizeof *function);
-        *function = (lua_function){L, index};
-        return pwg_datum_function(call_function, function, PWG_CALLING_THREAD, datum);
-    }
+    case LUA_TFUNCTION:
+        return pwg_datum_function(call_function, function_at(L, index), PWG_CALLING_THREAD, datum);
     default: return pwg_datum_solution(bind_object(L, index, SOLUTION_CLASS), datum);
     }
 }
@@ -133,6 +153,7 @@ pwg_problem *bind_problem(lua_State *L, int index) {
     handle->object = problem;
     pwg_problem_set_source(problem, bind_datum(L, push_field(L, index, "source")));
     pwg_problem_set_reaction(problem, bind_datum(L, push_field(L, index, "reaction")));
+    pwg_problem_set_capacity(problem, bind_datum(L, push_field(L, index, "capacity")));
     pwg_problem_set_quadrature(problem, bind_quadrature(L, push_field(L, index, "quadrature")));
     set_diffusion(L, push_field(L, index, "diffusion"), problem);
     const int conditions = push_field(L, index, "conditions");

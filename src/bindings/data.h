@@ -11,14 +11,15 @@
 #define SYSTEM_CLASS "polywg.system"
 #define SOLUTION_CLASS "polywg.solution"
 
-/* A number, formula, function, solution, {cells = numbers} or {names = ..., data = ...}. Nil gives
- * NULL. */
+/* A number, formula, function, solution, {cells = numbers}, {names = ..., data = ...},
+ * {of_time = function} or {time = number, datum = ...}. Nil gives NULL. */
 pwg_datum *bind_datum(lua_State *L, int index);
 
 /* A list of data; nil gives NULL. */
 pwg_datum **bind_data(lua_State *L, int index, int count);
 
-/* {source, reaction, diffusion = entries, quadrature, conditions = {{kind, name, value, alpha}}} */
+/* {source, reaction, capacity, diffusion = entries, quadrature, conditions = {{kind, name, value,
+ * alpha}}} */
 pwg_problem *bind_problem(lua_State *L, int index);
 
 /* Nil gives the default. */

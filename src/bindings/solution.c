@@ -37,6 +37,8 @@ static int solution_info(lua_State *L) {
     bind_set_number(L, "residual", pwg_solution_residual(solution));
     lua_pushstring(L, pwg_solution_solver(solution));
     lua_setfield(L, -2, "solver");
+    if (!isnan(pwg_solution_time(solution)))
+        bind_set_number(L, "time", pwg_solution_time(solution));
     set_seconds(L, solution);
     return 1;
 }

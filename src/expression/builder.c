@@ -98,6 +98,31 @@ pwg_status builder_finish(builder *build, node_index result, expression *formula
     return PWG_OK;
 }
 
+static node_index copy_at_time(builder *build, expression_node node, const node_index *copies,
+                               double time) {
+    for (int i = 0; i < operation_arity(node.op); i++)
+        node.operand[i] = copies[node.operand[i]];
+    if (node.op == OP_VARIABLE && node.value == TIME_AXIS)
+        return builder_number(build, time);
+    return node.op == OP_SELECT
+               ? builder_select(build, node.operand[0], node.operand[1], node.operand[2])
+               : builder_node(build, node);
+}
+
+pwg_status expression_at_time(const expression *formula, double time, expression *frozen) {
+    builder build;
+    node_index *copies = NULL;
+    PWG_NEW(copies, formula->nodes.count);
+    pwg_status status = builder_start(&build);
+    if (status == PWG_OK) {
+        for (node_index n = 0; n < formula->nodes.count; n++)
+            copies[n] = copy_at_time(&build, formula->nodes.at[n], copies, time);
+        status = builder_finish(&build, copies[formula->nodes.count - 1], frozen);
+    }
+    free(copies);
+    return status;
+}
+
 void expression_free(expression *formula) {
     free(formula->nodes.at);
     *formula = (expression){0};

@@ -1,5 +1,5 @@
-/* Formulas in x, y and z, written in the arithmetic part of Lua. C evaluates them on all threads,
- * and differentiates them exactly. */
+/* Formulas in x, y, z and t, written in the arithmetic part of Lua. C evaluates them on all
+ * threads, and differentiates them exactly. */
 #ifndef PWG_EXPRESSION_EXPRESSION_H
 #define PWG_EXPRESSION_EXPRESSION_H
 
@@ -43,6 +43,9 @@ typedef enum operation {
     OP_SELECT
 } operation;
 
+/* The variables are the axes 0, 1 and 2, and then the time. */
+enum { TIME_AXIS = 3 };
+
 typedef int32_t node_index;
 
 typedef struct expression_node {
@@ -61,14 +64,17 @@ typedef struct expression {
 pwg_status expression_parse(const char *text, expression *formula);
 pwg_status expression_differentiate(const expression *formula, int axis, expression *derivative);
 
+/* Puts a number in place of t, and works out all that depends on it alone. */
+pwg_status expression_at_time(const expression *formula, double time, expression *frozen);
+
 /* Lua text, which the caller frees, that parses to the same formula. */
 pwg_status expression_print(const expression *formula, char **text);
 
-/* `points` has a row for each coordinate. */
+/* `points` has a row for each coordinate. The formula must not use t. */
 pwg_status expression_evaluate(const expression *formula, dense points, arena *scratch,
                                double *values);
 
-/* How many of x, y, z it needs: 0 for a constant. */
+/* How many of x, y, z, t it needs: 0 for a constant. */
 int expression_variable_count(const expression *formula);
 void expression_free(expression *formula);
 

@@ -144,7 +144,7 @@ static term parse_numeral(parser *p) {
 }
 
 static term parse_operand(parser *p) {
-    static const char *const VARIABLES[] = {"x", "y", "z"};
+    static const char *const VARIABLES[] = {"x", "y", "z", [TIME_AXIS] = "t"};
     if (take(p, "("))
         return close_bracket(p, parse_above(p, 0));
     if (take(p, "-"))

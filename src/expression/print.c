@@ -81,7 +81,7 @@ static pwg_status put_operands(printer *out, const expression_node *node) {
 static pwg_status put_node(printer *out, node_index n, int least, bool is_truth) {
     const expression_node *node = &out->nodes[n];
     if (node->op == OP_VARIABLE)
-        return put(out, (const char[]){"xyz"[(int)node->value], '\0'});
+        return put(out, (const char[]){"xyzt"[(int)node->value], '\0'});
     if (node->op == OP_NUMBER && is_truth)
         return put(out, node->value != 0 ? "(0 < 1)" : "(1 < 0)");
     const int own = LAYOUTS[node->op].own  ? LAYOUTS[node->op].own

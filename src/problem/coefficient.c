@@ -109,6 +109,10 @@ static pwg_status create(const pwg_space *space, const coefficient_recipe *recip
 pwg_status coefficient_of_diffusion(const pwg_space *space, const pwg_problem *problem,
                                     coefficient **diffusion) {
     const int rows = problem->diffusion_rows;
+    if (problem->sampled_diffusion) {
+        *diffusion = coefficient_retain(problem->sampled_diffusion);
+        return PWG_OK;
+    }
     PWG_CHECK(rows == 1 || rows == space->mesh->dim, PWG_ERR_DATA,
               "diffusion is a %d x %d matrix, but the mesh is %dD", rows, rows, space->mesh->dim);
     const coefficient_recipe recipe = {"diffusion", rows, problem->quadrature, problem->diffusion,
@@ -118,6 +122,10 @@ pwg_status coefficient_of_diffusion(const pwg_space *space, const pwg_problem *p
 
 pwg_status coefficient_of_reaction(const pwg_space *space, const pwg_problem *problem,
                                    coefficient **reaction) {
+    if (problem->sampled_reaction) {
+        *reaction = coefficient_retain(problem->sampled_reaction);
+        return PWG_OK;
+    }
     const coefficient_recipe recipe = {"reaction", 1, problem->quadrature, &problem->reaction,
                                        keep_samples};
     return create(space, &recipe, reaction);

@@ -55,20 +55,35 @@ pwg_status pwg_datum_function(pwg_function function, void *context, pwg_threadin
     return PWG_OK;
 }
 
+pwg_status pwg_datum_function_of_time(pwg_function_of_time function, void *context,
+                                      pwg_threading threading, pwg_datum **datum) {
+    PWG_CHECK(function, PWG_ERR_ARGUMENT, "the function is NULL");
+    PWG_TRY(create(DATUM_FUNCTION, datum));
+    (*datum)->of_time = function;
+    (*datum)->time_context = context;
+    (*datum)->threading = threading;
+    return PWG_OK;
+}
+
 pwg_status pwg_datum_solution(const pwg_solution *solution, pwg_datum **datum) {
     PWG_TRY(create(DATUM_SOLUTION, datum));
     (*datum)->solution = solution_retain(solution);
     return PWG_OK;
 }
 
+static void notice_constant(pwg_datum *datum) {
+    if (expression_variable_count(&datum->formula) > 0)
+        return;
+    datum->kind = DATUM_CONSTANT;
+    datum->value = datum->formula.nodes.at[0].value;
+}
+
 pwg_status pwg_datum_expression(const char *text, pwg_datum **datum) {
     pwg_datum *made = NULL;
     PWG_TRY(create(DATUM_EXPRESSION, &made));
     const pwg_status status = expression_parse(text, &made->formula);
-    if (status == PWG_OK && expression_variable_count(&made->formula) == 0) {
-        made->kind = DATUM_CONSTANT;
-        made->value = made->formula.nodes.at[0].value;
-    }
+    if (status == PWG_OK)
+        notice_constant(made);
     return hand_over(status, made, datum);
 }
 
@@ -115,13 +130,18 @@ bool datum_is_differentiable(const pwg_datum *datum) {
     return differentiable;
 }
 
+static pwg_status copy_region_names(const pwg_datum *datum, pwg_datum *copy) {
+    PWG_NEW(copy->regions, datum->count);
+    copy->count = datum->count;
+    for (pwg_index i = 0; i < datum->count; i++)
+        PWG_TRY(memory_copy_text(datum->regions[i].name, &copy->regions[i].name));
+    return PWG_OK;
+}
+
 static pwg_status differentiate_regions(const pwg_datum *datum, int axis, pwg_datum *derivative) {
-    PWG_NEW(derivative->regions, datum->count);
-    derivative->count = datum->count;
-    for (pwg_index i = 0; i < datum->count; i++) {
-        PWG_TRY(memory_copy_text(datum->regions[i].name, &derivative->regions[i].name));
+    PWG_TRY(copy_region_names(datum, derivative));
+    for (pwg_index i = 0; i < datum->count; i++)
         PWG_TRY(datum_differentiate(datum->regions[i].datum, axis, &derivative->regions[i].datum));
-    }
     return PWG_OK;
 }
 
@@ -134,4 +154,53 @@ pwg_status datum_differentiate(const pwg_datum *datum, int axis, pwg_datum **der
                          ? differentiate_regions(datum, axis, made)
                          : expression_differentiate(&datum->formula, axis, &made->formula),
                      made, derivative);
+}
+
+variation datum_variation(const pwg_datum *datum) {
+    if (!datum)
+        return VARIES_NEVER;
+    if (datum->kind == DATUM_FUNCTION)
+        return datum->function ? VARIES_BY_STEP : VARIES_IN_TIME;
+    variation most =
+        expression_variable_count(&datum->formula) > TIME_AXIS ? VARIES_IN_TIME : VARIES_NEVER;
+    for (pwg_index i = 0; datum->regions && i < datum->count; i++) {
+        const variation own = datum_variation(datum->regions[i].datum);
+        most = MAX(most, own);
+    }
+    return most;
+}
+
+static pwg_status call_frozen(void *context, int count, const double *x, const double *y,
+                              const double *z, double *values) {
+    const pwg_datum *frozen = context;
+    return frozen->of_time(frozen->time_context, count, x, y, z, frozen->time, values);
+}
+
+static pwg_status freeze(const pwg_datum *datum, double time, pwg_datum *frozen) {
+    if (datum->kind == DATUM_FUNCTION) {
+        frozen->function = call_frozen;
+        frozen->context = frozen;
+        frozen->threading = datum->threading;
+        frozen->of_time = datum->of_time;
+        frozen->time_context = datum->time_context;
+        frozen->time = time;
+    } else if (datum->kind == DATUM_EXPRESSION) {
+        PWG_TRY(expression_at_time(&datum->formula, time, &frozen->formula));
+        notice_constant(frozen);
+    } else {
+        PWG_TRY(copy_region_names(datum, frozen));
+        for (pwg_index i = 0; i < datum->count; i++)
+            PWG_TRY(pwg_datum_at_time(datum->regions[i].datum, time, &frozen->regions[i].datum));
+    }
+    return PWG_OK;
+}
+
+pwg_status pwg_datum_at_time(const pwg_datum *datum, double time, pwg_datum **frozen) {
+    if (datum_variation(datum) != VARIES_IN_TIME) {
+        *frozen = datum_retain(datum);
+        return PWG_OK;
+    }
+    pwg_datum *made = NULL;
+    PWG_TRY(create(datum->kind, &made));
+    return hand_over(freeze(datum, time, made), made, frozen);
 }

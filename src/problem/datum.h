@@ -31,7 +31,19 @@ struct pwg_datum {
     void *context;
     pwg_threading threading;
     pwg_solution *solution;
+
+    /* A function of time has no `function`. Once frozen it has one, which calls `of_time`. */
+    pwg_function_of_time of_time;
+    void *time_context;
+    double time;
 };
+
+/* How often an evolution has to read a datum. A function that does not take the time may still
+ * have been changed by its owner between two steps. */
+typedef enum variation { VARIES_NEVER, VARIES_BY_STEP, VARIES_IN_TIME } variation;
+
+/* NULL never varies. */
+variation datum_variation(const pwg_datum *datum);
 
 /* NULL stays NULL. */
 pwg_datum *datum_retain(const pwg_datum *datum);

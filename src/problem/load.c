@@ -51,6 +51,10 @@ pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int
     boundary_layout layout;
     data_rules rules;
     sampler data;
+    if (problem->integrated) {
+        *right = *problem->integrated;
+        return PWG_OK;
+    }
     PWG_TRY(problem_lay_out(problem, mesh, storage, &layout));
     PWG_TRY(check_same_kinds(system, &layout));
     PWG_TRY(space_data_rules(space, degree, storage, &rules));

@@ -18,6 +18,7 @@ void pwg_problem_release(pwg_problem *problem) {
         return;
     pwg_datum_release(problem->source);
     pwg_datum_release(problem->reaction);
+    pwg_datum_release(problem->capacity);
     for (int i = 0; i < LENGTH(problem->diffusion); i++)
         pwg_datum_release(problem->diffusion[i]);
     for (pwg_index i = 0; i < problem->conditions.count; i++) {
@@ -41,6 +42,10 @@ void pwg_problem_set_source(pwg_problem *problem, const pwg_datum *source) {
 
 void pwg_problem_set_reaction(pwg_problem *problem, const pwg_datum *reaction) {
     replace(&problem->reaction, reaction);
+}
+
+void pwg_problem_set_capacity(pwg_problem *problem, const pwg_datum *capacity) {
+    replace(&problem->capacity, capacity);
 }
 
 void pwg_problem_set_diffusion(pwg_problem *problem, const pwg_datum *diffusion) {

@@ -17,11 +17,16 @@ typedef struct condition {
 
 /* A datum that is not set is NULL. */
 struct pwg_problem {
-    pwg_datum *source, *reaction;
+    pwg_datum *source, *reaction, *capacity;
     int diffusion_rows; /* 1 for a scalar */
     pwg_datum *diffusion[9];
     LIST(condition) conditions;
     int quadrature;
+
+    /* Borrowed. Where set, they stand in for the data: time steps and eigenvalue iterations make
+     * their own coefficients and right-hand sides. */
+    const struct coefficient *sampled_diffusion, *sampled_reaction;
+    const struct load *integrated;
 };
 
 /* Lives in an arena. */

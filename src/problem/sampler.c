@@ -8,6 +8,8 @@ static pwg_status prepare_leaf(const pwg_datum *leaf, sampler *data) {
     PWG_CHECK(leaf->kind != DATUM_PER_CELL || leaf->count == mesh->cell_count, PWG_ERR_DATA,
               "the per-cell array has %d values, but the mesh has %d cells", leaf->count,
               mesh->cell_count);
+    PWG_CHECK(datum_variation(leaf) != VARIES_IN_TIME, PWG_ERR_DATA,
+              "it depends on t, but there is no time here; t is for wg.evolve");
     PWG_CHECK(expression_variable_count(&leaf->formula) <= mesh->dim, PWG_ERR_DATA,
               "the expression uses z, but the mesh is 2D");
     data->pointwise |= leaf->kind != DATUM_CONSTANT && leaf->kind != DATUM_PER_CELL;

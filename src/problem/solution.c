@@ -59,6 +59,10 @@ double pwg_solution_residual(const pwg_solution *solution) {
     return solution->residual;
 }
 
+double pwg_solution_time(const pwg_solution *solution) {
+    return solution->has_time ? solution->time : NAN;
+}
+
 double pwg_solution_seconds(const pwg_solution *solution, pwg_stage stage) {
     return stage <= PWG_STAGE_SOLVE ? solution->seconds[stage] : 0;
 }

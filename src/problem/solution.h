@@ -18,6 +18,8 @@ struct pwg_solution {
     coefficient *diffusion, *reaction;
     double *levels;      /* for each cell */
     double *differences; /* local vectors */
+    bool has_time;       /* a state of an evolution */
+    double time;
 
     /* NULL for a projection */
     double *outflows;   /* for each item of mesh->cell_faces */

@@ -134,6 +134,24 @@ check.case("manufactured sources", function()
   check.raises(function() wg.manufactured { exact = "x + foo" } end, "character 5")
 end)
 
+check.case("data in t are measured at a time, and refused without one", function()
+  local sol = wg.space(halves, 1):project "2 * x^2"
+  local function square(x, _, t) return t * x ^ 2 end
+  local by_region = { west = square, east = "t*x*x" }
+  for _, exact in ipairs { "t * x^2", "({t})[1] * x^2", square, by_region } do
+    check.below(sol:errors { exact = exact, time = 2 }.gradient, 1e-10)
+    check.near(sol:errors { exact = exact, time = 3 }.l2, math.sqrt(1 / 5), 1e-13)
+  end
+  check.below(sol:errors { exact = square, time = 2,
+    gradient = function(x, _, t) return 2 * t * x, 0 end }.gradient, 1e-13)
+  for _, source in ipairs { "x * t", "({t})[1]", { west = 1, east = "t" } } do
+    check.raises(function() fingerprint { source = source } end, "source", "t is for wg.evolve")
+  end
+  check.equal(fingerprint { source = "(function(t) return t end)(1)" }, fingerprint {})
+  local source = wg.manufactured { exact = "t^2 * x^2", capacity = "y", diffusion = "t" }
+  check.near(data.compile(source, 2)(2, 5, 3), 5 * 6 * 4 - 54, 1e-15)
+end)
+
 check.case("the gradient may be given in any form, or derived", function()
   local exact = "sin(3*x) * exp(y)"
   local sol = wg.solve { mesh = halves, degree = 2, source = "8 * " .. exact, dirichlet = exact }
