@@ -4,6 +4,7 @@ project(polywg_fuzzer LANGUAGES C)
 set(CMAKE_C_STANDARD 11)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
+include(${root}/scripts/cmake/optional.cmake)
 include(${root}/scripts/cmake/dependencies.cmake)
 
 set(sanitizers address,undefined,float-cast-overflow)

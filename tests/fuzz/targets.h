@@ -1,6 +1,6 @@
-/* What must hold for any bytes given as a mesh file or a formula. The fuzzer searches for bytes that
- * break it, and tests/c/test_fuzz_inputs.c replays those that once did. Files go in the working
- * folder. */
+/* What must hold for any bytes given as a mesh file or a formula. The fuzzer searches for bytes
+ * that break it, and tests/c/test_fuzz_inputs.c replays those that once did. Files go in the
+ * working folder. */
 #ifndef PWG_TESTS_FUZZ_TARGETS_H
 #define PWG_TESTS_FUZZ_TARGETS_H
 
