@@ -17,13 +17,13 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(scripts/cmake/optional.cmake)
 include(scripts/cmake/dependencies.cmake)
 
-file(GLOB lua_sources CONFIGURE_DEPENDS lua/polywg/*.lua)
+file(GLOB lua_sources CONFIGURE_DEPENDS lua/polywg/*.lua docs/reference/*.md)
 add_custom_command(
   OUTPUT embedded.c
-  COMMAND ${CMAKE_COMMAND} -D FOLDER=${PROJECT_SOURCE_DIR}/lua/polywg -D OUTPUT=embedded.c
+  COMMAND ${CMAKE_COMMAND} -D ROOT=${PROJECT_SOURCE_DIR} -D OUTPUT=embedded.c
           -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake
   DEPENDS ${lua_sources} scripts/cmake/embed.cmake
-  COMMENT "Embedding lua/polywg")
+  COMMENT "Embedding lua/polywg and docs/reference")
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)

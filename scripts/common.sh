@@ -68,7 +68,7 @@ compile() {
 build_program() {
     local stamp=$root/build/up-to-date
     if [ -x "$root/build/polywg" ] && [ -e "$stamp" ] &&
-        [ -z "$(cd "$root" && find CMakeLists.txt include src lua scripts -newer "$stamp")" ]; then
+        [ -z "$(cd "$root" && find CMakeLists.txt include src lua scripts docs -newer "$stamp")" ]; then
         return
     fi
     echo "polywg: building build/polywg" >&2

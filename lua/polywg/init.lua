@@ -9,6 +9,7 @@ local solve = require "polywg.solve"
 
 local wg = {
   version = core.version,
+  help = function(topic) require("polywg.help").show(topic) end,
   domain = require "polywg.domain",
   mesh = require "polywg.mesh",
   per_cell = data.per_cell,
@@ -19,4 +20,5 @@ local wg = {
   convergence = require "polywg.convergence",
 }
 
+core.public = wg -- for the manual, whatever name the host gives the module
 return wg

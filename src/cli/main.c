@@ -160,6 +160,8 @@ static int protected_main(lua_State *L) {
     const command_line *line = lua_touserdata(L, 1);
     luaL_openlibs(L);
     luaL_requiref(L, "polywg", luaopen_polywg, 0);
+    lua_getfield(L, -1, "help");
+    lua_setglobal(L, "help");
     lua_setglobal(L, "wg");
     set_arg(L, line);
     lua_pushboolean(L, run(L, line));

@@ -1,0 +1,118 @@
+-- The reference manual covers the module, its examples run, and help finds its parts.
+local check = require "check"
+local core = require "polywg.core"
+local help = require "polywg.help"
+local manual = require "polywg.manual"
+local wg = require "polywg"
+
+local function text_of(topic)
+  return help.text(topic, { width = 72 })
+end
+
+local function contains(text, ...)
+  for _, part in ipairs { ... } do
+    assert(text:find(part, 1, true), ("no %q in:\n%s"):format(part, text))
+  end
+end
+
+local function add_names(names, prefix, owner)
+  for key, value in pairs(owner) do
+    if type(value) == "table" then
+      add_names(names, prefix .. key .. ".", value)
+    else
+      names[prefix .. key] = value
+    end
+  end
+end
+
+-- Found by walking the module and the classes, with no help from the manual.
+local function public_names()
+  local names = {}
+  add_names(names, "wg.", wg)
+  for class, metatable in pairs(core) do
+    if type(metatable) == "table" and metatable.__index then
+      add_names(names, class == "Solution" and "sol:" or class:lower() .. ":", metatable.__index)
+    end
+  end
+  local study = wg.convergence { meshes = { wg.mesh.rectangle {} }, exact = "x" }
+  add_names(names, "rows:", debug.getmetatable(study).__index)
+  return names
+end
+
+local function examples_of(part)
+  local examples = {}
+  for _, block in ipairs(part.blocks) do
+    examples[#examples + 1] = block.language == "lua" and block.text or nil
+  end
+  return examples
+end
+
+local names = public_names()
+
+check.case("the walk finds functions and methods", function()
+  assert(names["wg.mesh.box"] and names["sol:value"] and names["mesh:refine"] and names["rows:csv"])
+end)
+
+for name, value in pairs(names) do
+  check.case(name .. " has help", function()
+    local entry = assert(manual.entries[name], "it has no entry in docs/reference")
+    contains(text_of(name), name, "Example:")
+    check.equal(text_of(type(value) == "function" and value or name), text_of(name))
+    assert(table.concat(examples_of(entry)):find(name:match "[.:][%w_]+$", 1, true),
+      "its example does not use it")
+  end)
+end
+
+check.case("the manual names nothing else, and nothing twice", function()
+  for _, entry in ipairs(manual.entries) do
+    assert(names[entry.name], entry.name .. " does not exist")
+    assert(manual.entries[entry.name] == entry, entry.name .. " has two entries")
+  end
+end)
+
+local function run_example(code, title)
+  local scope = setmetatable({ wg = wg, print = function(...) return tostring((...)) end },
+    { __index = _G })
+  assert(load(code, "=" .. title, "t", scope))()
+end
+
+for _, page in ipairs(manual.pages) do
+  for _, part in ipairs { page, table.unpack(page.sections) } do
+    for _, code in ipairs(examples_of(part)) do
+      check.case("the example of " .. part.title, function() run_example(code, part.title) end)
+    end
+  end
+end
+
+check.case("an entry has its signature, options and example", function()
+  contains(text_of(wg.mesh.box), "wg.mesh.box{n, cells, from, to}", "Options:", '"wedge"',
+    "[default: the unit cube]", '\n  print(wg.mesh.box{ n = 2, cells = "tetrahedron" })')
+end)
+
+check.case("objects and tables list their names", function()
+  contains(text_of(wg.mesh.box {}), "mesh:refine", "mesh:write")
+  contains(text_of(wg.domain), "wg.domain.disk", "The regular polygon")
+  contains(text_of(wg), "wg.solve", "wg.mesh.read")
+  contains(text_of(nil), '"meshes"', "sol:flux")
+end)
+
+check.case("words find names, pages, sections and mentions", function()
+  check.equal(text_of "voronoi", text_of(wg.mesh.voronoi))
+  contains(text_of "info", "mesh:info", "sol:info")
+  contains(text_of "Data", "Expressions are the fastest", "wg.per_cell")
+  contains(text_of "combining domains", "union, difference")
+  contains(text_of "Lloyd", "wg.mesh.voronoi")
+  contains(text_of "voronoy", 'Did you mean "voronoi"?')
+  contains(text_of "%(", "nothing on")
+  contains(text_of(print), "nothing on a function")
+end)
+
+check.case("prose fits the width, and has no Markdown or colour left", function()
+  for _, entry in ipairs(manual.entries) do
+    for line in text_of(entry.name):match "^(.-)\nExample:":gmatch "[^\n]+" do
+      assert(utf8.len(line) <= 72 and not line:find "[`\27]" and not line:find "%]%(", line)
+    end
+  end
+end)
+
+check.done()
