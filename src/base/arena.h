@@ -25,5 +25,6 @@ void *arena_take(arena *scratch, size_t count, size_t size);
 /* Takes everything back, and keeps the largest chunk for the next use. */
 void arena_reset(arena *scratch);
 void arena_free(arena *scratch);
+size_t arena_bytes(const arena *scratch);
 
 #endif
