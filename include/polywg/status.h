@@ -19,7 +19,8 @@ typedef int32_t pwg_index;
 /* A count of unknowns or of matrix entries. */
 typedef int64_t pwg_size;
 
-/* A call that fails leaves its outputs untouched, and keeps nothing that it allocated. */
+/* A call that fails leaves its outputs untouched, and keeps nothing that it allocated. NULL for a
+ * pointer that is needed gives PWG_ERR_ARGUMENT; a call with no status then gives 0 or NULL. */
 typedef enum pwg_status {
     PWG_OK = 0,
     PWG_ERR_MEMORY,      /* out of memory */

@@ -17,6 +17,18 @@ void status_format(const char *format, ...) __attribute__((format(printf, 1, 2))
             return PWG_FAIL(status, __VA_ARGS__);                                                  \
     } while (0)
 
+/* Opens a public function: fails if one of up to six pointers is NULL, and names it. */
+#define PWG_REQUIRE(...) PWG_REQUIRE_SIX(__VA_ARGS__, 1, 1, 1, 1, 1, 1)
+#define PWG_REQUIRE_SIX(a, b, c, d, e, f, ...)                                                     \
+    PWG_CHECK((a) && (b) && (c) && (d) && (e) && (f), PWG_ERR_ARGUMENT, "%s: '%s' is NULL",        \
+              __func__,                                                                            \
+              !(a)   ? #a                                                                          \
+              : !(b) ? #b                                                                          \
+              : !(c) ? #c                                                                          \
+              : !(d) ? #d                                                                          \
+              : !(e) ? #e                                                                          \
+                     : #f)
+
 #define PWG_TRY(call)                                                                              \
     do {                                                                                           \
         const pwg_status tried_ = (call);                                                          \

@@ -5,11 +5,12 @@
 #include <string.h>
 
 const char *pwg_mesh_field_name(const pwg_mesh *mesh, pwg_index i) {
-    return i >= 0 && i < mesh->fields.count ? mesh->fields.at[i].name : NULL;
+    return mesh && i >= 0 && i < mesh->fields.count ? mesh->fields.at[i].name : NULL;
 }
 
 pwg_status pwg_mesh_field(const pwg_mesh *mesh, const char *name, int *components,
                           const double **values) {
+    PWG_REQUIRE(mesh, name, components, values);
     const field_list *fields = &mesh->fields;
     for (pwg_index i = 0; i < fields->count; i++)
         if (strcmp(fields->at[i].name, name) == 0) {

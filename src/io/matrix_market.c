@@ -61,6 +61,7 @@ static pwg_status put_matrix(FILE *file, const void *context) {
 }
 
 pwg_status pwg_system_write(const pwg_system *system, const char *path) {
+    PWG_REQUIRE(system, path);
     const block_matrix *matrix = &system->matrix;
     assembling work = {.matrix = matrix};
     pwg_status status = block_matrix_graph(matrix, &work.graph);

@@ -59,6 +59,7 @@ static pwg_status read_mesh(mesh_reader *reader, const char *path, pwg_mesh **me
 }
 
 pwg_status pwg_mesh_read(const char *path, unsigned flags, pwg_mesh **mesh) {
+    PWG_REQUIRE(path, mesh);
     PWG_CHECK((flags & ~PWG_READ_GLUE) == 0, PWG_ERR_ARGUMENT,
               "unknown flags %#x for reading a mesh", flags);
     mesh_reader reader = {.draft.glue = flags & PWG_READ_GLUE};

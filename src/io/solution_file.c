@@ -188,6 +188,7 @@ static pwg_status draw(int steps, arena *storage, drawing *picture) {
 
 pwg_status pwg_solution_write(const pwg_solution *solution, const char *path, int subdivide,
                               unsigned flags) {
+    PWG_REQUIRE(solution, path);
     const bool is_xml = path_has_extension(path, ".vtu");
     PWG_CHECK(is_xml || path_has_extension(path, ".vtk"), PWG_ERR_ARGUMENT,
               "cannot write '%s': the name must end in .vtk or .vtu", path);

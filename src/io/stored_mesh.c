@@ -125,6 +125,7 @@ static void stored_free(stored_mesh *stored) {
 }
 
 pwg_status pwg_mesh_write(const pwg_mesh *mesh, const char *path) {
+    PWG_REQUIRE(mesh, path);
     const bool is_legacy = path_has_extension(path, ".vtk");
     PWG_CHECK(is_legacy || path_has_extension(path, ".vtu"), PWG_ERR_ARGUMENT,
               "cannot write '%s': the name must end in .vtk or .vtu", path);

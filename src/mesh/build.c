@@ -171,7 +171,10 @@ pwg_status pwg_mesh_create(int dim, pwg_index vertex_count, const double *coordi
                            pwg_index cell_count, const pwg_index *cell_start,
                            const pwg_index *loop_start, const pwg_index *loop_vertices,
                            pwg_mesh **mesh) {
+    PWG_REQUIRE(coordinates, loop_start, loop_vertices, mesh);
     PWG_CHECK(dim == 2 || dim == 3, PWG_ERR_ARGUMENT, "the dimension must be 2 or 3, not %d", dim);
+    if (dim == 3)
+        PWG_REQUIRE(cell_start);
     mesh_draft draft = {.dim = dim};
     const pwg_status status = draft_add_arrays(&draft, vertex_count, coordinates, cell_count,
                                                cell_start, loop_start, loop_vertices);

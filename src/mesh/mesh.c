@@ -66,7 +66,7 @@ pwg_status mesh_warn(pwg_mesh *mesh, const char *format, ...) {
 }
 
 const char *pwg_mesh_warning(const pwg_mesh *mesh) {
-    return mesh->warning;
+    return mesh ? mesh->warning : NULL;
 }
 
 pwg_status mesh_check_cell(const pwg_mesh *mesh, pwg_index cell) {
@@ -135,39 +135,43 @@ pwg_status mesh_find_pieces(const pwg_mesh *mesh, pwg_index *piece_of_cell, pwg_
 }
 
 int pwg_mesh_dim(const pwg_mesh *mesh) {
-    return mesh->dim;
+    return mesh ? mesh->dim : 0;
 }
 
 pwg_index pwg_mesh_vertex_count(const pwg_mesh *mesh) {
-    return mesh->vertex_count;
+    return mesh ? mesh->vertex_count : 0;
 }
 
 pwg_index pwg_mesh_face_count(const pwg_mesh *mesh) {
-    return mesh->face_count;
+    return mesh ? mesh->face_count : 0;
 }
 
 pwg_index pwg_mesh_cell_count(const pwg_mesh *mesh) {
-    return mesh->cell_count;
+    return mesh ? mesh->cell_count : 0;
 }
 
 double pwg_mesh_measure(const pwg_mesh *mesh) {
-    return mesh->measure;
+    return mesh ? mesh->measure : 0;
 }
 
 double pwg_mesh_boundary_measure(const pwg_mesh *mesh) {
-    return mesh->boundary_measure;
+    return mesh ? mesh->boundary_measure : 0;
 }
 
 double pwg_mesh_largest_diameter(const pwg_mesh *mesh) {
-    return mesh->largest_diameter;
+    return mesh ? mesh->largest_diameter : 0;
 }
 
 void pwg_mesh_bounds(const pwg_mesh *mesh, double from[3], double to[3]) {
+    if (!mesh || !from || !to)
+        return;
     memcpy(from, mesh->from.at, sizeof mesh->from.at);
     memcpy(to, mesh->to.at, sizeof mesh->to.at);
 }
 
 size_t pwg_mesh_bytes(const pwg_mesh *mesh) {
+    if (!mesh)
+        return 0;
     const size_t simplices =
         (size_t)mesh->face_parts.simplices.count + (size_t)mesh->cell_parts.simplices.count;
     return sizeof *mesh + (size_t)mesh->points.count * sizeof(vec3) + simplices * sizeof(simplex) +
@@ -179,9 +183,9 @@ static const char *name_at(const group_list *groups, pwg_index i) {
 }
 
 const char *pwg_mesh_boundary_name(const pwg_mesh *mesh, pwg_index i) {
-    return name_at(&mesh->boundaries, i);
+    return mesh ? name_at(&mesh->boundaries, i) : NULL;
 }
 
 const char *pwg_mesh_region_name(const pwg_mesh *mesh, pwg_index i) {
-    return name_at(&mesh->regions, i);
+    return mesh ? name_at(&mesh->regions, i) : NULL;
 }

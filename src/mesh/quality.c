@@ -40,6 +40,7 @@ static pwg_status measure_cell(const pwg_mesh *mesh, pwg_index cell, arena *scra
 
 pwg_status pwg_mesh_cell_quality(const pwg_mesh *mesh, pwg_index first, pwg_index count,
                                  pwg_cell_quality *qualities) {
+    PWG_REQUIRE(mesh, qualities);
     PWG_TRY(mesh_check_cell(mesh, first));
     PWG_CHECK(count >= 0 && count <= mesh->cell_count - first, PWG_ERR_ARGUMENT,
               "the mesh has no %d cells from cell %d on", count, first + 1);

@@ -302,6 +302,7 @@ static pwg_status fill(merging *job, pwg_index cells) {
 }
 
 pwg_status pwg_mesh_agglomerate(const pwg_mesh *mesh, pwg_index cells, pwg_mesh **coarse) {
+    PWG_REQUIRE(mesh, coarse);
     PWG_CHECK(cells >= 1, PWG_ERR_ARGUMENT, "cells must be at least 1, not %d", cells);
     if (cells >= mesh->cell_count)
         return mesh_share_cells(mesh, coarse);

@@ -50,6 +50,7 @@ static pwg_status fill(const grid *box, const cube_pattern *pattern, mesh_draft 
 
 pwg_status pwg_mesh_box(const pwg_index n[3], const char *cells, const double from[3],
                         const double to[3], pwg_mesh **mesh) {
+    PWG_REQUIRE(n, cells, from, to, mesh);
     for (int i = 0; i < LENGTH(PATTERNS); i++)
         if (strcmp(PATTERNS[i].name, cells) == 0) {
             mesh_draft draft = {.dim = 3, .conforming = true};

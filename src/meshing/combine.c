@@ -72,13 +72,16 @@ static pwg_status combine(const pwg_domain *a, const pwg_domain *b, overlay_kind
 }
 
 pwg_status pwg_domain_union(const pwg_domain *a, const pwg_domain *b, pwg_domain **domain) {
+    PWG_REQUIRE(a, b, domain);
     return combine(a, b, OVERLAY_UNION, domain);
 }
 
 pwg_status pwg_domain_difference(const pwg_domain *a, const pwg_domain *b, pwg_domain **domain) {
+    PWG_REQUIRE(a, b, domain);
     return combine(a, b, OVERLAY_DIFFERENCE, domain);
 }
 
 pwg_status pwg_domain_intersection(const pwg_domain *a, const pwg_domain *b, pwg_domain **domain) {
+    PWG_REQUIRE(a, b, domain);
     return combine(a, b, OVERLAY_INTERSECTION, domain);
 }

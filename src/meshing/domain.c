@@ -82,14 +82,18 @@ bool domain_holds_path(const pwg_domain *domain, segment path) {
 }
 
 int pwg_domain_dim(const pwg_domain *domain) {
-    return domain->dim;
+    return domain ? domain->dim : 0;
 }
 
 pwg_index pwg_domain_piece_count(const pwg_domain *domain) {
+    if (!domain)
+        return 0;
     return domain->dim == 3 ? 1 : domain->rings.count - pwg_domain_hole_count(domain);
 }
 
 pwg_index pwg_domain_hole_count(const pwg_domain *domain) {
+    if (!domain)
+        return 0;
     pwg_index count = 0;
     for (pwg_index r = 0; r < domain->rings.count; r++)
         count += domain->rings.at[r].is_hole;
@@ -97,23 +101,25 @@ pwg_index pwg_domain_hole_count(const pwg_domain *domain) {
 }
 
 double pwg_domain_measure(const pwg_domain *domain) {
-    return domain->measure;
+    return domain ? domain->measure : 0;
 }
 
 double pwg_domain_boundary_measure(const pwg_domain *domain) {
-    return domain->boundary_measure;
+    return domain ? domain->boundary_measure : 0;
 }
 
 void pwg_domain_bounds(const pwg_domain *domain, double from[3], double to[3]) {
+    if (!domain || !from || !to)
+        return;
     memcpy(from, domain->from.at, sizeof domain->from.at);
     memcpy(to, domain->to.at, sizeof domain->to.at);
 }
 
 /* The tree takes about twice as much as the segments. */
 size_t pwg_domain_bytes(const pwg_domain *domain) {
-    return sizeof *domain + 3 * (size_t)domain->segments.count * sizeof(segment);
+    return domain ? sizeof *domain + 3 * (size_t)domain->segments.count * sizeof(segment) : 0;
 }
 
 const char *pwg_domain_boundary_name(const pwg_domain *domain, pwg_index i) {
-    return i >= 0 && i < domain->boundaries.count ? domain->boundaries.at[i].name : NULL;
+    return domain && i >= 0 && i < domain->boundaries.count ? domain->boundaries.at[i].name : NULL;
 }

@@ -119,6 +119,7 @@ static pwg_status fill(const extrusion *job, mesh_draft *draft) {
 
 pwg_status pwg_mesh_extrude(const pwg_mesh *mesh, double height, pwg_index layers, const char *base,
                             const char *lid, pwg_mesh **extruded) {
+    PWG_REQUIRE(mesh, base, lid, extruded);
     const extrusion job = {mesh, height, layers, {base, lid}};
     mesh_draft draft = {.dim = 3, .conforming = true};
     return draft_finish(&draft, fill(&job, &draft), extruded);

@@ -118,6 +118,7 @@ static pwg_status fill(const grid *box, cell_kind kind, arena *scratch, mesh_dra
 
 pwg_status pwg_mesh_rectangle(const pwg_index n[2], const char *cells, const double from[2],
                               const double to[2], pwg_mesh **mesh) {
+    PWG_REQUIRE(n, cells, from, to, mesh);
     int kind = 0;
     while (kind < LENGTH(KIND_NAMES) && strcmp(KIND_NAMES[kind], cells) != 0)
         kind++;

@@ -136,6 +136,7 @@ static pwg_status fill(refining *state, pwg_index count, const pwg_index *cells)
 
 pwg_status pwg_mesh_refine(const pwg_mesh *mesh, pwg_index count, const pwg_index *cells,
                            pwg_mesh **refined) {
+    PWG_REQUIRE(mesh, refined);
     refining state = {.mesh = mesh, .draft = {.dim = mesh->dim, .conforming = true}};
     state.work.points = &state.draft.points;
     const pwg_status status = fill(&state, count, cells);

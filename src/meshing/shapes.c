@@ -70,6 +70,7 @@ static pwg_status fill_rectangle(pwg_domain *domain, const double *from, const d
 
 pwg_status pwg_domain_rectangle(const double from[2], const double to[2], const char *name,
                                 pwg_domain **domain) {
+    PWG_REQUIRE(from, to, domain);
     pwg_domain *made = NULL;
     PWG_NEW(made, 1);
     return domain_finish(made, fill_rectangle(made, from, to, name), domain);
@@ -88,6 +89,7 @@ static pwg_status fill_box(pwg_domain *domain, const char *name) {
 
 pwg_status pwg_domain_box(const double from[3], const double to[3], const char *name,
                           pwg_domain **domain) {
+    PWG_REQUIRE(from, to, domain);
     pwg_domain *made = NULL;
     PWG_NEW(made, 1);
     *made = (pwg_domain){
@@ -124,6 +126,7 @@ static pwg_status list_vertices(pwg_index count, const double *coordinates, poin
 
 pwg_status pwg_domain_polygon(pwg_index vertex_count, const double *coordinates, const char *name,
                               pwg_domain **domain) {
+    PWG_REQUIRE(coordinates, domain);
     point_list points = {0};
     return finish_polygon(&points, list_vertices(vertex_count, coordinates, &points), name, domain);
 }
@@ -150,6 +153,7 @@ static pwg_status list_circle(vec3 centre, double radius, pwg_index count, point
 
 pwg_status pwg_domain_disk(const double center[2], double radius, pwg_index segments,
                            const char *name, pwg_domain **domain) {
+    PWG_REQUIRE(center, domain);
     const vec3 centre = {{center[0], center[1]}};
     point_list points = {0};
     return finish_polygon(&points, list_circle(centre, radius, segments, &points), name, domain);

@@ -13,11 +13,13 @@ static pwg_status map_points(const pwg_mesh *mesh, pwg_point_map map, void *cont
 }
 
 pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *context, pwg_mesh **mapped) {
+    PWG_REQUIRE(mesh, map, mapped);
     mesh_draft draft = {.former_points = mesh->points.at};
     return draft_finish(&draft, map_points(mesh, map, context, &draft), mapped);
 }
 
 pwg_status pwg_mesh_glue(const pwg_mesh *mesh, pwg_mesh **glued) {
+    PWG_REQUIRE(mesh, glued);
     mesh_draft draft = {.glue = true};
     return draft_finish(&draft, draft_from_mesh(mesh, &draft), glued);
 }
@@ -60,10 +62,12 @@ static pwg_status mark(const pwg_mesh *mesh, bool faces, const char *name, pwg_p
 
 pwg_status pwg_mesh_mark_boundary(const pwg_mesh *mesh, const char *name, pwg_point_test test,
                                   void *context, pwg_mesh **marked) {
+    PWG_REQUIRE(mesh, name, test, marked);
     return mark(mesh, true, name, test, context, marked);
 }
 
 pwg_status pwg_mesh_mark_region(const pwg_mesh *mesh, const char *name, pwg_point_test test,
                                 void *context, pwg_mesh **marked) {
+    PWG_REQUIRE(mesh, name, test, marked);
     return mark(mesh, false, name, test, context, marked);
 }

@@ -161,6 +161,7 @@ static pwg_status assemble(const pwg_problem *problem, arena *scratch, pwg_syste
 
 pwg_status pwg_system_assemble(const pwg_space *space, const pwg_problem *problem,
                                pwg_system **system) {
+    PWG_REQUIRE(space, problem, system);
     const double start = clock_seconds();
     pwg_system *made = NULL;
     arena scratch = {0};
@@ -195,10 +196,12 @@ void pwg_system_release(pwg_system *system) {
 }
 
 pwg_size pwg_system_unknowns(const pwg_system *system) {
-    return block_matrix_size(&system->matrix);
+    return system ? block_matrix_size(&system->matrix) : 0;
 }
 
 size_t pwg_system_bytes(const pwg_system *system) {
+    if (!system)
+        return 0;
     const pwg_space *space = system->space;
     const pwg_size interiors =
         space_local_start(space, space->mesh->cell_count) * space->tensors.cell_size;

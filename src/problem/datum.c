@@ -40,6 +40,7 @@ void pwg_datum_release(pwg_datum *datum) {
 }
 
 pwg_status pwg_datum_constant(double value, pwg_datum **datum) {
+    PWG_REQUIRE(datum);
     PWG_TRY(create(DATUM_CONSTANT, datum));
     (*datum)->value = value;
     return PWG_OK;
@@ -47,7 +48,7 @@ pwg_status pwg_datum_constant(double value, pwg_datum **datum) {
 
 pwg_status pwg_datum_function(pwg_function function, void *context, pwg_threading threading,
                               pwg_datum **datum) {
-    PWG_CHECK(function, PWG_ERR_ARGUMENT, "the function is NULL");
+    PWG_REQUIRE(function, datum);
     PWG_TRY(create(DATUM_FUNCTION, datum));
     (*datum)->function = function;
     (*datum)->context = context;
@@ -66,6 +67,7 @@ pwg_status pwg_datum_function_of_time(pwg_function_of_time function, void *conte
 }
 
 pwg_status pwg_datum_solution(const pwg_solution *solution, pwg_datum **datum) {
+    PWG_REQUIRE(solution, datum);
     PWG_TRY(create(DATUM_SOLUTION, datum));
     (*datum)->solution = solution_retain(solution);
     return PWG_OK;
@@ -79,6 +81,7 @@ static void notice_constant(pwg_datum *datum) {
 }
 
 pwg_status pwg_datum_expression(const char *text, pwg_datum **datum) {
+    PWG_REQUIRE(text, datum);
     pwg_datum *made = NULL;
     PWG_TRY(create(DATUM_EXPRESSION, &made));
     const pwg_status status = expression_parse(text, &made->formula);
@@ -97,6 +100,7 @@ static pwg_status copy_cell_values(pwg_index count, const double *values, pwg_da
 }
 
 pwg_status pwg_datum_per_cell(pwg_index count, const double *values, pwg_datum **datum) {
+    PWG_REQUIRE(values, datum);
     pwg_datum *made = NULL;
     PWG_TRY(create(DATUM_PER_CELL, &made));
     return hand_over(copy_cell_values(count, values, made), made, datum);
@@ -108,6 +112,7 @@ static pwg_status copy_regions(pwg_index count, const char *const *names, pwg_da
     PWG_NEW(datum->regions, count);
     datum->count = count;
     for (pwg_index i = 0; i < count; i++) {
+        PWG_CHECK(names[i], PWG_ERR_ARGUMENT, "the name of region %d is NULL", i + 1);
         PWG_CHECK(data[i] && data[i]->kind != DATUM_BY_REGION, PWG_ERR_ARGUMENT,
                   "region '%s' needs one datum, not a table of regions", names[i]);
         datum->regions[i].datum = datum_retain(data[i]);
@@ -118,6 +123,7 @@ static pwg_status copy_regions(pwg_index count, const char *const *names, pwg_da
 
 pwg_status pwg_datum_by_region(pwg_index count, const char *const *names, pwg_datum *const *data,
                                pwg_datum **datum) {
+    PWG_REQUIRE(names, data, datum);
     pwg_datum *made = NULL;
     PWG_TRY(create(DATUM_BY_REGION, &made));
     return hand_over(copy_regions(count, names, data, made), made, datum);

@@ -145,6 +145,7 @@ static pwg_status measure(const pwg_datum *exact, pwg_datum *const *gradient, in
 pwg_status pwg_solution_errors(const pwg_solution *solution, const pwg_datum *exact,
                                pwg_datum *const *gradient, int quadrature_degree,
                                pwg_errors *errors) {
+    PWG_REQUIRE(solution, exact, errors);
     measuring work = {.solution = solution, .faces.maker = &solution->space->tensors.face};
     arena scratch = {0};
     const pwg_status status = measure(exact, gradient, quadrature_degree, &scratch, &work);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 pwg_status pwg_problem_create(pwg_problem **problem) {
+    PWG_REQUIRE(problem);
     pwg_problem *made = NULL;
     PWG_NEW(made, 1);
     made->diffusion_rows = 1;
@@ -37,10 +38,14 @@ static void replace(pwg_datum **slot, const pwg_datum *datum) {
 }
 
 void pwg_problem_set_source(pwg_problem *problem, const pwg_datum *source) {
+    if (!problem)
+        return;
     replace(&problem->source, source);
 }
 
 void pwg_problem_set_reaction(pwg_problem *problem, const pwg_datum *reaction) {
+    if (!problem)
+        return;
     replace(&problem->reaction, reaction);
 }
 
@@ -49,12 +54,15 @@ void pwg_problem_set_capacity(pwg_problem *problem, const pwg_datum *capacity) {
 }
 
 void pwg_problem_set_diffusion(pwg_problem *problem, const pwg_datum *diffusion) {
+    if (!problem)
+        return;
     problem->diffusion_rows = 1;
     replace(&problem->diffusion[0], diffusion);
 }
 
 pwg_status pwg_problem_set_diffusion_tensor(pwg_problem *problem, int dim,
                                             pwg_datum *const *entries) {
+    PWG_REQUIRE(problem, entries);
     PWG_CHECK(dim == 2 || dim == 3, PWG_ERR_ARGUMENT, "diffusion: a tensor has 2 or 3 rows, not %d",
               dim);
     for (int i = 0; i < dim * dim; i++)
@@ -66,6 +74,8 @@ pwg_status pwg_problem_set_diffusion_tensor(pwg_problem *problem, int dim,
 }
 
 void pwg_problem_set_quadrature(pwg_problem *problem, int degree) {
+    if (!problem)
+        return;
     problem->quadrature = degree;
 }
 
@@ -92,15 +102,18 @@ static pwg_status add_condition(pwg_problem *problem, condition_kind kind, const
 
 pwg_status pwg_problem_add_dirichlet(pwg_problem *problem, const char *boundary,
                                      const pwg_datum *value) {
+    PWG_REQUIRE(problem);
     return add_condition(problem, DIRICHLET, boundary, NULL, value);
 }
 
 pwg_status pwg_problem_add_neumann(pwg_problem *problem, const char *boundary,
                                    const pwg_datum *value) {
+    PWG_REQUIRE(problem);
     return add_condition(problem, NEUMANN, boundary, NULL, value);
 }
 
 pwg_status pwg_problem_add_robin(pwg_problem *problem, const char *boundary, const pwg_datum *alpha,
                                  const pwg_datum *value) {
+    PWG_REQUIRE(problem);
     return add_condition(problem, ROBIN, boundary, alpha, value);
 }

@@ -64,6 +64,7 @@ static pwg_status project(const pwg_datum *f, int degree, arena *scratch, pwg_so
 
 pwg_status pwg_space_project(const pwg_space *space, const pwg_datum *f, int quadrature_degree,
                              pwg_solution **projection) {
+    PWG_REQUIRE(space, f, projection);
     pwg_solution *made = NULL;
     arena scratch = {0};
     PWG_TRY(solution_create(space, &made));

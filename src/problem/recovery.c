@@ -111,6 +111,7 @@ pwg_status solution_sample(const pwg_solution *solution, const sample_site *site
 
 pwg_status pwg_solution_probe(const pwg_solution *solution, const double point[3], int *inside,
                               double *value, double gradient[3], double flux[3]) {
+    PWG_REQUIRE(solution, point, inside);
     const vec3 at = {{point[0], point[1], solution->space->mesh->dim == 3 ? point[2] : 0}};
     const locator *index = NULL;
     PWG_TRY(space_locator(solution->space, &index));

@@ -40,23 +40,23 @@ void pwg_solution_release(pwg_solution *solution) {
 }
 
 const pwg_space *pwg_solution_space(const pwg_solution *solution) {
-    return solution->space;
+    return solution ? solution->space : NULL;
 }
 
 pwg_size pwg_solution_unknowns(const pwg_solution *solution) {
-    return solution->unknowns;
+    return solution ? solution->unknowns : 0;
 }
 
 const char *pwg_solution_solver(const pwg_solution *solution) {
-    return solution->solver;
+    return solution ? solution->solver : NULL;
 }
 
 const char *pwg_solution_warning(const pwg_solution *solution) {
-    return solution->warning[0] ? solution->warning : NULL;
+    return solution && solution->warning[0] ? solution->warning : NULL;
 }
 
 double pwg_solution_residual(const pwg_solution *solution) {
-    return solution->residual;
+    return solution ? solution->residual : 0;
 }
 
 double pwg_solution_time(const pwg_solution *solution) {
@@ -64,11 +64,13 @@ double pwg_solution_time(const pwg_solution *solution) {
 }
 
 double pwg_solution_seconds(const pwg_solution *solution, pwg_stage stage) {
-    return stage <= PWG_STAGE_SOLVE ? solution->seconds[stage] : 0;
+    return solution && (unsigned)stage <= PWG_STAGE_SOLVE ? solution->seconds[stage] : 0;
 }
 
 /* Counts the recovered fields too, which most solutions come to have. */
 size_t pwg_solution_bytes(const pwg_solution *solution) {
+    if (!solution)
+        return 0;
     const pwg_space *space = solution->space;
     const pwg_size per_simplex = space->tensors.recovered_size + 2 * space->tensors.field_size;
     const pwg_size numbers = space_local_start(space, space->mesh->cell_count) +
@@ -78,6 +80,7 @@ size_t pwg_solution_bytes(const pwg_solution *solution) {
 
 pwg_status pwg_solution_integral(const pwg_solution *solution, const char *region,
                                  double *integral) {
+    PWG_REQUIRE(solution, integral);
     const pwg_mesh *mesh = solution->space->mesh;
     const mesh_group *group = NULL;
     if (region)
@@ -105,6 +108,7 @@ static pwg_status check_solved(const pwg_solution *solution) {
 }
 
 pwg_status pwg_solution_flux(const pwg_solution *solution, const char *boundary, double *flux) {
+    PWG_REQUIRE(solution, flux);
     const pwg_mesh *mesh = solution->space->mesh;
     const mesh_group *group = NULL;
     PWG_TRY(check_solved(solution));
@@ -123,6 +127,7 @@ pwg_status pwg_solution_flux(const pwg_solution *solution, const char *boundary,
 /* Each face gets one flux, the mean of what its two cells see: with its own fluxes a cell would
  * balance however badly the system was solved. */
 pwg_status pwg_solution_balance(const pwg_solution *solution, double *defect) {
+    PWG_REQUIRE(solution, defect);
     const pwg_mesh *mesh = solution->space->mesh;
     double worst = 0, largest = solution->flux_floor;
     PWG_TRY(check_solved(solution));

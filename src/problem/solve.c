@@ -95,6 +95,7 @@ static pwg_status solve(stages *work) {
 
 pwg_status pwg_system_solve(pwg_system *system, const pwg_problem *problem, const char *solver,
                             pwg_solution **solution) {
+    PWG_REQUIRE(system, problem, solution);
     stages work = {.system = system, .problem = problem, .solver_name = solver ? solver : "auto"};
     reference_add(&system->references); /* a callback may release the caller's */
     const pwg_status status = solve(&work);

@@ -11,6 +11,7 @@ static pwg_index choose_grain(const pwg_space *space) {
 }
 
 pwg_status pwg_space_create(const pwg_mesh *mesh, int degree, pwg_space **space) {
+    PWG_REQUIRE(mesh, space);
     const int highest = mesh->dim == 2 ? MAX_DEGREE_2D : MAX_DEGREE_3D;
     PWG_CHECK(degree >= 0 && degree <= highest, PWG_ERR_ARGUMENT,
               "degree must be from 0 to %d in %dD, not %d", highest, mesh->dim, degree);
@@ -42,11 +43,11 @@ void pwg_space_release(pwg_space *space) {
 }
 
 const pwg_mesh *pwg_space_mesh(const pwg_space *space) {
-    return space->mesh;
+    return space ? space->mesh : NULL;
 }
 
 int pwg_space_degree(const pwg_space *space) {
-    return space->tensors.degree;
+    return space ? space->tensors.degree : 0;
 }
 
 pwg_status space_element(const pwg_space *space, pwg_index cell, arena *scratch, element *made) {

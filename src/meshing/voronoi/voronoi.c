@@ -162,6 +162,7 @@ static pwg_status generate(mesher *job, pwg_index cells, int lloyd, const densit
 
 pwg_status pwg_mesh_voronoi(const pwg_domain *domain, pwg_index cells, uint64_t seed, int lloyd,
                             pwg_point_density density, void *context, pwg_mesh **mesh) {
+    PWG_REQUIRE(domain, mesh);
     const int dim = domain->dim;
     PWG_CHECK(cells >= 1, PWG_ERR_ARGUMENT, "cells must be at least 1, not %d", cells);
     PWG_CHECK(lloyd >= 0, PWG_ERR_ARGUMENT, "lloyd must be at least 0, not %d", lloyd);
