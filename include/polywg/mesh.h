@@ -79,6 +79,22 @@ typedef struct pwg_cell_quality {
 PWG_API pwg_status pwg_mesh_cell_quality(const pwg_mesh *mesh, pwg_index first, pwg_index count,
                                          pwg_cell_quality *qualities);
 
+typedef struct pwg_range {
+    double min, mean, max;
+} pwg_range;
+
+enum { PWG_WORST_COUNT = 5 };
+
+/* Those qualities over all cells. */
+typedef struct pwg_quality {
+    pwg_range diameter, measure, aspect_ratio, edge_ratio, faces, simplices;
+    pwg_index nonconvex;
+    int worst_count;
+    pwg_index worst[PWG_WORST_COUNT]; /* the cells of highest aspect ratio, from the highest down */
+} pwg_quality;
+
+PWG_API pwg_status pwg_mesh_quality(const pwg_mesh *mesh, pwg_quality *quality);
+
 /* The i-th name, or NULL past the last. */
 PWG_API const char *pwg_mesh_boundary_name(const pwg_mesh *mesh, pwg_index i);
 PWG_API const char *pwg_mesh_region_name(const pwg_mesh *mesh, pwg_index i);

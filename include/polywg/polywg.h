@@ -2,13 +2,18 @@
 #ifndef POLYWG_POLYWG_H
 #define POLYWG_POLYWG_H
 
+#include "polywg/cells.h"
 #include "polywg/domain.h"
 #include "polywg/extrude.h"
+#include "polywg/lambda.h"
+#include "polywg/lua.h"
 #include "polywg/mesh.h"
 #include "polywg/mesh_io.h"
 #include "polywg/progress.h"
 #include "polywg/solution.h"
+#include "polywg/solve.h"
 #include "polywg/system.h"
 #include "polywg/voronoi.h"
+#include "polywg/warning.h"
 
 #endif

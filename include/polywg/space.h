@@ -17,6 +17,10 @@ PWG_API void pwg_space_release(pwg_space *space);
 PWG_API const pwg_mesh *pwg_space_mesh(const pwg_space *space);
 PWG_API int pwg_space_degree(const pwg_space *space);
 
+/* The numbers of unknowns. */
+PWG_API int pwg_space_per_cell(const pwg_space *space);
+PWG_API int pwg_space_per_face(const pwg_space *space);
+
 /* Q_h f, which can be probed, measured and written like a solution. */
 PWG_API pwg_status pwg_space_project(const pwg_space *space, const pwg_datum *f,
                                      int quadrature_degree, pwg_solution **projection);

@@ -34,6 +34,9 @@ typedef enum pwg_status {
     PWG_ERR_INTERRUPTED  /* the progress callback asked to stop */
 } pwg_status;
 
+/* PWG_VERSION of the library that is running, which may be newer than the headers. */
+PWG_API const char *pwg_version(void);
+
 /* The message of this thread's latest failure, valid until its next call of the library. */
 PWG_API const char *pwg_error_message(void);
 

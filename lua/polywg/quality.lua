@@ -2,7 +2,6 @@
 local core = require "polywg.core"
 
 local MEASURES = { "diameter", "measure", "aspect_ratio", "edge_ratio", "faces", "simplices" }
-local WORST_COUNT = 5
 
 ---@class polywg.Range
 ---@field min number
@@ -43,45 +42,8 @@ function Quality.__tostring(self)
   return table.concat(lines, "\n")
 end
 
----@param values number[]
----@return polywg.Range
-local function range_of(values)
-  local least, sum, most = values[1], 0, values[1]
-  for _, value in ipairs(values) do
-    least, sum, most = math.min(least, value), sum + value, math.max(most, value)
-  end
-  return { min = least, mean = sum / #values, max = most }
-end
-
----@param values number[]
----@return integer[] positions of the largest few, from the largest down
-local function largest(values)
-  local found = {}
-  for i, value in ipairs(values) do
-    local rank = #found + 1
-    while rank > 1 and value > values[found[rank - 1]] do
-      rank = rank - 1
-    end
-    table.insert(found, rank, i)
-    found[WORST_COUNT + 1] = nil
-  end
-  return found
-end
-
 ---@param mesh polywg.Mesh
 ---@return polywg.Quality
 return function(mesh)
-  local columns = core.cell_qualities(mesh)
-  local report = { cells = #columns.measure, nonconvex = 0, worst = {} }
-  for _, name in ipairs(MEASURES) do
-    report[name] = range_of(columns[name])
-  end
-  for _, convex in ipairs(columns.convex) do
-    report.nonconvex = report.nonconvex + 1 - convex
-  end
-  for rank, cell in ipairs(largest(columns.aspect_ratio)) do
-    report.worst[rank] = { cell = cell, aspect_ratio = columns.aspect_ratio[cell],
-      edge_ratio = columns.edge_ratio[cell], centroid = mesh:cell(cell).centroid }
-  end
-  return setmetatable(report, Quality)
+  return setmetatable(core.quality(mesh), Quality)
 end

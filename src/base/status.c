@@ -36,6 +36,10 @@ void status_format(const char *format, ...) {
     memcpy(latest_message, text, strlen(text) + 1);
 }
 
+const char *pwg_version(void) {
+    return PWG_VERSION;
+}
+
 const char *pwg_error_message(void) {
     return latest_message;
 }

@@ -25,6 +25,7 @@ pwg_problem *bind_problem(lua_State *L, int index);
 /* Nil gives the default. */
 int bind_quadrature(lua_State *L, int index);
 
+bind_handle *bind_new_space(lua_State *L);
 bind_handle *bind_new_solution(lua_State *L);
 
 #endif

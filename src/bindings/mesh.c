@@ -189,30 +189,49 @@ static int core_agglomerate(lua_State *L) {
     return bind_finish_mesh(L, handle, coarse, status, "mesh:agglomerate");
 }
 
-/* Sets a list of one member of the `count` qualities `all`, in the table on top. */
-#define SET_COLUMN(member, push)                                                                   \
-    do {                                                                                           \
-        lua_createtable(L, count, 0);                                                              \
-        for (pwg_index i = 0; i < count; i++) {                                                    \
-            push(L, all[i].member);                                                                \
-            lua_rawseti(L, -2, i + 1);                                                             \
-        }                                                                                          \
-        lua_setfield(L, -2, #member);                                                              \
-    } while (0)
-
-static int core_cell_qualities(lua_State *L) {
-    const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
-    const pwg_index count = mesh->cell_count;
-    pwg_cell_quality *all = bind_scratch(L, (size_t)count, sizeof *all);
-    bind_check(L, pwg_mesh_cell_quality(mesh, 0, count, all), "mesh:quality");
+static void set_range(lua_State *L, const char *key, pwg_range range, bool counts) {
     lua_newtable(L);
-    SET_COLUMN(diameter, lua_pushnumber);
-    SET_COLUMN(measure, lua_pushnumber);
-    SET_COLUMN(aspect_ratio, lua_pushnumber);
-    SET_COLUMN(edge_ratio, lua_pushnumber);
-    SET_COLUMN(faces, lua_pushinteger);
-    SET_COLUMN(simplices, lua_pushinteger);
-    SET_COLUMN(convex, lua_pushinteger);
+    bind_set_number(L, "mean", range.mean);
+    if (counts) {
+        bind_set_integer(L, "min", (lua_Integer)range.min);
+        bind_set_integer(L, "max", (lua_Integer)range.max);
+    } else {
+        bind_set_number(L, "min", range.min);
+        bind_set_number(L, "max", range.max);
+    }
+    lua_setfield(L, -2, key);
+}
+
+static void set_worst(lua_State *L, const pwg_mesh *mesh, const pwg_quality *report) {
+    lua_newtable(L);
+    for (int i = 0; i < report->worst_count; i++) {
+        const patch shape = mesh_cell_patch(mesh, report->worst[i]);
+        pwg_cell_quality own;
+        bind_check(L, pwg_mesh_cell_quality(mesh, report->worst[i], 1, &own), "mesh:quality");
+        lua_newtable(L);
+        bind_set_integer(L, "cell", report->worst[i] + 1);
+        bind_set_number(L, "aspect_ratio", own.aspect_ratio);
+        bind_set_number(L, "edge_ratio", own.edge_ratio);
+        set_point(L, "centroid", patch_centroid(&shape), mesh->dim);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "worst");
+}
+
+static int core_quality(lua_State *L) {
+    const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
+    pwg_quality report;
+    bind_check(L, pwg_mesh_quality(mesh, &report), "mesh:quality");
+    lua_newtable(L);
+    bind_set_integer(L, "cells", mesh->cell_count);
+    bind_set_integer(L, "nonconvex", report.nonconvex);
+    set_range(L, "diameter", report.diameter, false);
+    set_range(L, "measure", report.measure, false);
+    set_range(L, "aspect_ratio", report.aspect_ratio, false);
+    set_range(L, "edge_ratio", report.edge_ratio, false);
+    set_range(L, "faces", report.faces, true);
+    set_range(L, "simplices", report.simplices, true);
+    set_worst(L, mesh, &report);
     return 1;
 }
 
@@ -246,7 +265,7 @@ void bind_open_mesh(lua_State *L) {
                                        {NULL, NULL}};
     static const luaL_Reg functions[] = {{"refine", core_refine},
                                          {"agglomerate", core_agglomerate},
-                                         {"cell_qualities", core_cell_qualities},
+                                         {"quality", core_quality},
                                          {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     bind_class(L, MESH_CLASS, "Mesh", methods);

@@ -11,11 +11,15 @@ static void release_system(void *system) {
     pwg_system_release(system);
 }
 
+bind_handle *bind_new_space(lua_State *L) {
+    return bind_new(L, SPACE_CLASS, release_space);
+}
+
 /* (mesh, degree) */
 static int core_space(lua_State *L) {
     const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
     const int degree = (int)luaL_checkinteger(L, 2);
-    bind_handle *handle = bind_new(L, SPACE_CLASS, release_space);
+    bind_handle *handle = bind_new_space(L);
     pwg_space *space = NULL;
     bind_check(L, pwg_space_create(mesh, degree, &space), NULL);
     handle->object = space;

@@ -64,6 +64,14 @@ typedef struct expression {
 pwg_status expression_parse(const char *text, expression *formula);
 pwg_status expression_differentiate(const expression *formula, int axis, expression *derivative);
 
+/* The data of c u + capacity du/dt - div(a grad u). NULL is zero. */
+typedef struct expression_equation {
+    int dim;
+    const expression *u, *reaction, *capacity, *diffusion[3][3];
+} expression_equation;
+
+pwg_status expression_manufacture(const expression_equation *equation, expression *source);
+
 /* Puts a number in place of t, and works out all that depends on it alone. */
 pwg_status expression_at_time(const expression *formula, double time, expression *frozen);
 

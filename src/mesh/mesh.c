@@ -1,5 +1,6 @@
 /* The life of a mesh, and questions put to it. */
 #include "mesh/mesh.h"
+#include "base/warning.h"
 #include "mesh/polygon.h"
 
 #include <stdarg.h>
@@ -62,7 +63,11 @@ pwg_status mesh_warn(pwg_mesh *mesh, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    return mesh->warning ? PWG_OK : memory_copy_text(text, &mesh->warning);
+    if (mesh->warning)
+        return PWG_OK;
+    PWG_TRY(memory_copy_text(text, &mesh->warning));
+    warning_report(text);
+    return PWG_OK;
 }
 
 const char *pwg_mesh_warning(const pwg_mesh *mesh) {

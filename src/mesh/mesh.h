@@ -89,7 +89,7 @@ pwg_status mesh_cell_vertices(const pwg_mesh *mesh, pwg_index cell, arena *scrat
 /* Numbers the face-connected pieces from 0, in the order of their first cells. */
 pwg_status mesh_find_pieces(const pwg_mesh *mesh, pwg_index *piece_of_cell, pwg_index *count);
 
-/* Sets the warning, unless there is one. */
+/* Sets and reports the warning, unless there is one. */
 pwg_status mesh_warn(pwg_mesh *mesh, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 pwg_status mesh_check_cell(const pwg_mesh *mesh, pwg_index cell);

@@ -53,3 +53,56 @@ pwg_status pwg_mesh_cell_quality(const pwg_mesh *mesh, pwg_index first, pwg_inde
     arena_free(&scratch);
     return status;
 }
+
+/* `mean` holds the sum for now. */
+static void widen(pwg_range *range, double value, bool is_first) {
+    range->min = is_first ? value : fmin(range->min, value);
+    range->max = is_first ? value : fmax(range->max, value);
+    range->mean += value;
+}
+
+static void rank(pwg_quality *report, double ratios[PWG_WORST_COUNT], pwg_index cell,
+                 double ratio) {
+    int place = report->worst_count;
+    for (; place > 0 && ratio > ratios[place - 1]; place--)
+        if (place < PWG_WORST_COUNT) {
+            ratios[place] = ratios[place - 1];
+            report->worst[place] = report->worst[place - 1];
+        }
+    if (place < PWG_WORST_COUNT) {
+        ratios[place] = ratio;
+        report->worst[place] = cell;
+    }
+    report->worst_count = MIN(report->worst_count + 1, PWG_WORST_COUNT);
+}
+
+static pwg_status summarize(const pwg_mesh *mesh, arena *scratch, pwg_quality *report) {
+    pwg_range *const ranges[] = {&report->diameter,   &report->measure, &report->aspect_ratio,
+                                 &report->edge_ratio, &report->faces,   &report->simplices};
+    double worst_ratios[PWG_WORST_COUNT] = {0};
+    for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
+        pwg_cell_quality own;
+        arena_reset(scratch);
+        PWG_TRY(measure_cell(mesh, cell, scratch, &own));
+        const double values[] = {own.diameter,   own.measure, own.aspect_ratio,
+                                 own.edge_ratio, own.faces,   own.simplices};
+        for (int i = 0; i < LENGTH(ranges); i++)
+            widen(ranges[i], values[i], cell == 0);
+        report->nonconvex += !own.convex;
+        rank(report, worst_ratios, cell, own.aspect_ratio);
+    }
+    for (int i = 0; i < LENGTH(ranges); i++)
+        ranges[i]->mean /= mesh->cell_count;
+    return PWG_OK;
+}
+
+pwg_status pwg_mesh_quality(const pwg_mesh *mesh, pwg_quality *quality) {
+    PWG_REQUIRE(mesh, quality);
+    arena scratch = {0};
+    pwg_quality report = {0};
+    const pwg_status status = summarize(mesh, &scratch, &report);
+    arena_free(&scratch);
+    if (status == PWG_OK)
+        *quality = report;
+    return status;
+}

@@ -90,6 +90,17 @@ pwg_status pwg_datum_expression(const char *text, pwg_datum **datum) {
     return hand_over(status, made, datum);
 }
 
+pwg_status datum_of_formula(expression formula, pwg_datum **datum) {
+    const pwg_status status = create(DATUM_EXPRESSION, datum);
+    if (status != PWG_OK) {
+        expression_free(&formula);
+        return status;
+    }
+    (*datum)->formula = formula;
+    notice_constant(*datum);
+    return PWG_OK;
+}
+
 static pwg_status copy_cell_values(pwg_index count, const double *values, pwg_datum *datum) {
     PWG_CHECK(count >= 0, PWG_ERR_ARGUMENT, "the count of values is negative");
     PWG_NEW(datum->cell_values, count);

@@ -48,6 +48,9 @@ variation datum_variation(const pwg_datum *datum);
 /* NULL stays NULL. */
 pwg_datum *datum_retain(const pwg_datum *datum);
 
+/* Takes the formula over, even if it fails. */
+pwg_status datum_of_formula(expression formula, pwg_datum **datum);
+
 /* Whether it is made of formulas and constants alone. */
 bool datum_is_differentiable(const pwg_datum *datum);
 pwg_status datum_differentiate(const pwg_datum *datum, int axis, pwg_datum **derivative);

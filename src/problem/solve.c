@@ -1,6 +1,7 @@
 /* The stages of a solve: load, analyse and factor if that is still to do, and refine. */
 #include "base/parallel.h"
 #include "base/progress.h"
+#include "base/warning.h"
 #include "problem/load.h"
 #include "problem/solution.h"
 
@@ -90,6 +91,7 @@ static pwg_status solve(stages *work) {
     solution->diffusion = coefficient_retain(system->diffusion);
     solution->reaction = coefficient_retain(system->reaction);
     solution->unknowns = pwg_system_unknowns(system);
+    warning_report(pwg_solution_warning(solution));
     return PWG_OK;
 }
 

@@ -46,6 +46,14 @@ const pwg_mesh *pwg_space_mesh(const pwg_space *space) {
     return space ? space->mesh : NULL;
 }
 
+int pwg_space_per_cell(const pwg_space *space) {
+    return space ? space->tensors.cell_size : 0;
+}
+
+int pwg_space_per_face(const pwg_space *space) {
+    return space ? space->tensors.face_size : 0;
+}
+
 int pwg_space_degree(const pwg_space *space) {
     return space ? space->tensors.degree : 0;
 }
