@@ -49,6 +49,12 @@ endforeach()
 include(scripts/cmake/libraries.cmake)
 include(scripts/cmake/install.cmake)
 
+polywg_missing_packages(missing_packages)
+list(JOIN missing_packages " " missing_packages)
+if(missing_packages)
+  message(STATUS "Building without the features that need: ${missing_packages}")
+endif()
+
 if(POLYWG_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -20,8 +20,8 @@ dependencies = { "lua >= 5.4, < 5.5" }
 build = {
   type = "command",
   build_command = [[
-    cmake -S . -B build/luarocks -D POLYWG_TESTS=OFF -D LUA_INCLUDE_DIR="$(LUA_INCDIR)" \
+    cmake -S . -B build-rock -D POLYWG_TESTS=OFF -D LUA_INCLUDE_DIR="$(LUA_INCDIR)" \
       -D POLYWG_LUA_MODULE_DIR=. &&
-    cmake --build build/luarocks --target polywg_module --parallel `getconf _NPROCESSORS_ONLN`]],
-  install_command = [[cmake --install build/luarocks --component module --prefix "$(LIBDIR)"]],
+    cmake --build build-rock --target polywg_module --parallel `getconf _NPROCESSORS_ONLN`]],
+  install_command = [[cmake --install build-rock --component module --prefix "$(LIBDIR)"]],
 }

@@ -1,8 +1,9 @@
 # Every file in c/, lua/ and python/ named test_*, and every example, is a test.
-# The exit status 77 reports a test as skipped.
+# The exit status 77 reports a test as skipped. POLYWG_MISSING names the optional packages that the
+# build lacks; an example that stops for want of one is skipped.
 
 # These tests cannot run under the sanitizers: they bring a tool or a build of their own.
-set(uninstrumented python/test_leaks)
+set(uninstrumented python/test_leaks python/test_library)
 
 function(polywg_test name)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/output/${name})
@@ -13,6 +14,11 @@ function(polywg_test name)
   if(name IN_LIST uninstrumented)
     set_tests_properties(${name} PROPERTIES LABELS uninstrumented)
   endif()
+  set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT "POLYWG_MISSING=${missing_packages}")
+  if(missing_packages AND name MATCHES "^examples/")
+    string(REPLACE " " "|" choices ${missing_packages})
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "install (${choices})")
+  endif()
 endfunction()
 
 file(GLOB paths CONFIGURE_DEPENDS c/test_*.c)
@@ -21,6 +27,16 @@ foreach(path ${paths})
   add_executable(${name} ${path})
   target_link_libraries(${name} PRIVATE polywg_engine)
   polywg_test(c/${name} ${name})
+endforeach()
+
+# These see only what a user does: the public headers and the shared library.
+file(GLOB paths CONFIGURE_DEPENDS ../examples/c/*.c)
+foreach(path ${paths})
+  get_filename_component(name ${path} NAME_WE)
+  add_executable(example_${name} ${path})
+  target_include_directories(example_${name} SYSTEM PRIVATE ${LUA_INCLUDE_DIR})
+  target_link_libraries(example_${name} PRIVATE polywg::polywg ${LUA_LIBRARIES})
+  polywg_test(examples/c/${name} example_${name})
 endforeach()
 
 file(GLOB paths CONFIGURE_DEPENDS lua/test_*.lua ../examples/*.lua)

@@ -1,14 +1,28 @@
 -- Assertions and cases for the Lua tests. A test file ends with check.done().
 local check = {}
 
-local passed, failed = 0, 0
+local passed, failed, skipped = 0, 0, 0
 
 check.root = os.getenv "POLYWG_ROOT" or "."
+
+-- Whether this build goes without the optional library in this Debian package.
+function check.lacks(package)
+  return (" %s "):format(os.getenv "POLYWG_MISSING"):find((" %s "):format(package), 1, true) ~= nil
+end
+
+-- Whether a message asks for such a package.
+function check.is_unsupported(message)
+  local package = tostring(message):match "install ([%w.+-]+%-dev)"
+  return package ~= nil and check.lacks(package)
+end
 
 function check.case(name, body)
   local ok, message = xpcall(body, debug.traceback)
   if ok then
     passed = passed + 1
+  elseif check.is_unsupported(message) then
+    skipped = skipped + 1
+    print(("skipped %s: %s"):format(name, message:match "[^\n]*"))
   else
     failed = failed + 1
     print(("FAILED %s: %s"):format(name, message))
@@ -16,8 +30,8 @@ function check.case(name, body)
 end
 
 function check.done()
-  print(("cases: %d good, %d bad"):format(passed, failed))
-  os.exit(failed == 0 and passed > 0, true)
+  print(("cases: %d good, %d bad, %d skipped"):format(passed, failed, skipped))
+  os.exit(failed == 0 and (passed > 0 or skipped > 0 and 77), true)
 end
 
 local function expect(holds, label, format, ...)
