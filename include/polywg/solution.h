@@ -41,7 +41,7 @@ PWG_API pwg_status pwg_solution_flux(const pwg_solution *solution, const char *b
 PWG_API pwg_status pwg_solution_balance(const pwg_solution *solution, double *defect);
 
 /* Writes a VTK file. Each simplex is cut `subdivide` times along an edge; 0 chooses. */
-enum { PWG_WRITE_ASCII = 1 };
+enum { PWG_WRITE_ASCII = 1, PWG_WRITE_UNCOMPRESSED = 2 };
 PWG_API pwg_status pwg_solution_write(const pwg_solution *solution, const char *path, int subdivide,
                                       unsigned flags);
 

@@ -54,13 +54,10 @@ function Solution:errors(given)
 end
 
 ---@param path string ends in .vtk or .vtu
----@param given? {subdivide?: integer, ascii?: boolean}
+---@param given? polywg.WriteOptions
 function Solution:write(path, given)
   Solution.info(self)
-  options.check_value("sol:write", "the path", path, options.of_type "string")
-  given = options.check("sol:write", given,
-    { subdivide = options.integer(1, 64), ascii = options.of_type "boolean" })
-  core.write_solution(self, path, given.subdivide, given.ascii)
+  require("polywg.output").write(self, path, given)
 end
 
 local AXES = { "x", "y", "z" }

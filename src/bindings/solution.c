@@ -1,6 +1,5 @@
 /* The methods of a solution. */
 #include "bindings/data.h"
-#include "io/output.h"
 
 static void release_solution(void *solution) {
     pwg_solution_release(solution);
@@ -117,32 +116,8 @@ static int core_errors(lua_State *L) {
     return 1;
 }
 
-/* (solution, path, subdivide, ascii) */
-static int core_write_solution(lua_State *L) {
-    const pwg_solution *solution = bind_object(L, 1, SOLUTION_CLASS);
-    const unsigned flags = lua_toboolean(L, 4) ? PWG_WRITE_ASCII : 0;
-    bind_check(L,
-               pwg_solution_write(solution, bind_text(L, 2), (int)luaL_optinteger(L, 3, 0), flags),
-               "sol:write");
-    return 0;
-}
-
-static pwg_status put_text(FILE *file, const void *text) {
-    fputs(text, file);
-    return PWG_OK;
-}
-
-/* (path, text): tables of results are written as safely as any other file. */
-static int core_write_text(lua_State *L) {
-    bind_check(L, output_write(bind_text(L, 1), put_text, bind_text(L, 2)), NULL);
-    return 0;
-}
-
 void bind_open_solution(lua_State *L) {
-    static const luaL_Reg functions[] = {{"errors", core_errors},
-                                         {"write_solution", core_write_solution},
-                                         {"write_text", core_write_text},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"errors", core_errors}, {NULL, NULL}};
     static const luaL_Reg methods[] = {
         {"info", solution_info},         {"value", solution_value},
         {"gradient", solution_gradient}, {"flux_density", solution_flux_density},

@@ -3,20 +3,6 @@
 
 #include <string.h>
 
-void stored_put_text(FILE *file, const stored_array *array) {
-    for (pwg_size i = 0; i < array->count; i++)
-        fprintf(file, "%.17g%c", array->reals ? array->reals[i] : array->integers[i],
-                (i + 1) % array->components ? ' ' : '\n');
-}
-
-uint64_t stored_bits(const stored_array *array, pwg_size i) {
-    uint64_t bits = 0;
-    if (!array->reals)
-        return (uint32_t)array->integers[i];
-    memcpy(&bits, &array->reals[i], sizeof bits);
-    return bits;
-}
-
 static pwg_status put_list(index_list *stream, index_span list) {
     LIST_PUSH(*stream, list.count);
     return index_list_append(stream, list);
@@ -126,14 +112,12 @@ static void stored_free(stored_mesh *stored) {
 
 pwg_status pwg_mesh_write(const pwg_mesh *mesh, const char *path) {
     PWG_REQUIRE(mesh, path);
-    const bool is_legacy = path_has_extension(path, ".vtk");
-    PWG_CHECK(is_legacy || path_has_extension(path, ".vtu"), PWG_ERR_ARGUMENT,
-              "cannot write '%s': the name must end in .vtk or .vtu", path);
+    PWG_TRY(stored_check_path(path));
     stored_mesh stored = {.mesh = mesh};
     arena scratch = {0};
     pwg_status status = store(&stored, &scratch);
     if (status == PWG_OK)
-        status = output_write(path, is_legacy ? stored_write_legacy : stored_write_vtu, &stored);
+        status = stored_write(&stored, path);
     arena_free(&scratch);
     stored_free(&stored);
     return status;

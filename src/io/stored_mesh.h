@@ -24,8 +24,9 @@ typedef struct stored_mesh {
     jagged vertices; /* of each cell */
     jagged faces;    /* of each polyhedron: their number, and each one's length and vertices */
     index_list format, boundaries, regions, region_view;
-    stored_array_list point_arrays; /* none, or a scalar, a vector and others; the two are active */
+    stored_array_list point_arrays; /* a scalar, then a vector, then others; the two are active */
     bool is_text;
+    bool is_compressed;                         /* where the kind of file and the build allow it */
     stored_array_list file_arrays, cell_arrays; /* over the above, and the mesh's fields */
 } stored_mesh;
 
@@ -37,11 +38,15 @@ static inline int stored_size(const stored_array *array) {
     return array->reals ? 8 : 4;
 }
 
-/* The bits of value i, to be written in `stored_size` bytes. */
-uint64_t stored_bits(const stored_array *array, pwg_size i);
+/* A list of zeros that lives in the arena. */
+pwg_status stored_make_list(pwg_size count, arena *storage, index_list *list);
 
 /* Writes the values as text, a tuple to a line. */
-void stored_put_text(FILE *file, const stored_array *array);
+pwg_status stored_put_text(FILE *file, const stored_array *array);
+
+/* The extension of the path chooses the kind of file. */
+pwg_status stored_check_path(const char *path);
+pwg_status stored_write(const stored_mesh *stored, const char *path);
 
 /* These are output writers of a stored_mesh. */
 pwg_status stored_write_legacy(FILE *file, const void *context);

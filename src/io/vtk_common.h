@@ -9,9 +9,12 @@ enum {
     VTK_TRIANGLE_STRIP = 6,
     VTK_POLYGON = 7,
     VTK_PIXEL = 8,
+    VTK_TETRAHEDRON = 10,
     VTK_VOXEL = 11,
     VTK_QUADRATIC_POLYGON = 36,
-    VTK_POLYHEDRON = 42
+    VTK_POLYHEDRON = 42,
+    VTK_LAGRANGE_TRIANGLE = 69,
+    VTK_LAGRANGE_TETRAHEDRON = 71
 };
 
 /* Files with this version are in users' hands: a change of layout takes a new number. */

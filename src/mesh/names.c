@@ -107,6 +107,15 @@ pwg_status groups_copy(const group_list *from, group_list *to) {
     return PWG_OK;
 }
 
+pwg_index groups_smallest_with(const group_list *groups, pwg_index member) {
+    pwg_index best = -1;
+    for (pwg_index g = 0; g < groups->count; g++)
+        if (group_contains(&groups->at[g], member) &&
+            (best < 0 || groups->at[g].members.count <= groups->at[best].members.count))
+            best = g;
+    return best;
+}
+
 void groups_free(group_list *groups) {
     for (pwg_index i = 0; i < groups->count; i++)
         group_free(&groups->at[i]);

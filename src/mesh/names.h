@@ -35,6 +35,9 @@ pwg_status groups_find(const group_list *groups, const char *kind, const char *n
 void groups_tidy(group_list *groups);
 bool group_contains(const mesh_group *group, pwg_index member);
 
+/* The position of the smallest group that holds the member, or -1. */
+pwg_index groups_smallest_with(const group_list *groups, pwg_index member);
+
 /* Gives each of `count` faces or cells a number, the same for those that are in the same groups. */
 pwg_status groups_classify(const group_list *groups, pwg_index count, arena *scratch,
                            pwg_index **classes);

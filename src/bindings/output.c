@@ -1,0 +1,75 @@
+/* Results in files: solutions for ParaView, plots, and tables as text. Whatever these functions
+ * read from a table stays on the stack, which keeps it alive until they return. */
+#include "io/output.h"
+#include "bindings/data.h"
+#include "polywg/view.h"
+
+/* Pushes table[key], and returns its index. */
+static int push_option(lua_State *L, int table, const char *key) {
+    luaL_checkstack(L, 2 * LUA_MINSTACK, "too many options");
+    lua_getfield(L, table, key);
+    return lua_gettop(L);
+}
+
+static const char *text_option(lua_State *L, int table, const char *key) {
+    const int index = push_option(L, table, key);
+    return lua_isnil(L, index) ? NULL : bind_text(L, index);
+}
+
+static int integer_option(lua_State *L, int table, const char *key) {
+    return (int)lua_tointeger(L, push_option(L, table, key));
+}
+
+static bool flag_option(lua_State *L, int table, const char *key) {
+    return lua_toboolean(L, push_option(L, table, key));
+}
+
+static int length_of(lua_State *L, int list) {
+    return lua_istable(L, list) ? (int)MIN(lua_rawlen(L, list), INT32_MAX) : 0;
+}
+
+/* {name, data} */
+static pwg_field take_field(lua_State *L, int table) {
+    const char *name = text_option(L, table, "name");
+    const int list = push_option(L, table, "data"), count = length_of(L, list);
+    return (pwg_field){name, count, bind_data(L, list, count)};
+}
+
+/* (solution, path, {cells, subdivide, ascii, uncompressed, exact, fields, outlines}) */
+static int core_write_solution(lua_State *L) {
+    const pwg_solution *solution = bind_object(L, 1, SOLUTION_CLASS);
+    pwg_write_options options = {0};
+    options.cells = (pwg_cell_style)integer_option(L, 3, "cells");
+    options.subdivide = integer_option(L, 3, "subdivide");
+    options.flags = flag_option(L, 3, "ascii") ? PWG_WRITE_ASCII : 0;
+    options.flags |= flag_option(L, 3, "uncompressed") ? PWG_WRITE_UNCOMPRESSED : 0;
+    options.exact = bind_datum(L, push_option(L, 3, "exact"));
+    options.outlines = text_option(L, 3, "outlines");
+    const int list = push_option(L, 3, "fields");
+    options.field_count = length_of(L, list);
+    pwg_field *fields = bind_scratch(L, (size_t)options.field_count, sizeof *fields);
+    for (int f = 0; f < options.field_count; f++) {
+        lua_geti(L, list, f + 1);
+        fields[f] = take_field(L, lua_gettop(L));
+    }
+    options.fields = fields;
+    bind_check(L, pwg_solution_write_with(solution, bind_text(L, 2), &options), "sol:write");
+    return 0;
+}
+
+static pwg_status put_text(FILE *file, const void *text) {
+    fputs(text, file);
+    return PWG_OK;
+}
+
+/* (path, text): tables of results are written as safely as any other file. */
+static int core_write_text(lua_State *L) {
+    bind_check(L, output_write(bind_text(L, 1), put_text, bind_text(L, 2)), NULL);
+    return 0;
+}
+
+void bind_open_output(lua_State *L) {
+    static const luaL_Reg functions[] = {
+        {"write_solution", core_write_solution}, {"write_text", core_write_text}, {NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
+}
