@@ -9,6 +9,7 @@
 #include "polywg/lua.h"
 #include "polywg/mesh.h"
 #include "polywg/mesh_io.h"
+#include "polywg/plot.h"
 #include "polywg/progress.h"
 #include "polywg/solution.h"
 #include "polywg/solve.h"

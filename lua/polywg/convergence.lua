@@ -66,10 +66,11 @@ return function(given)
   for i, mesh in ipairs(given.meshes) do
     local info, sol = mesh:info(), solve.solve(problem_on(given, mesh))
     rows[i] = options.merged(sol:errors { exact = given.exact, gradient = given.gradient },
-      { cells = info.cells, unknowns = sol:info().unknowns, h = info.h })
+      { cells = info.cells, unknowns = sol:info().unknowns, h = info.h,
+        mean_h = (info.measure / info.cells) ^ (1 / info.dim) })
     if i > 1 then
       add_rates(rows[i], rows[i - 1], info.dim)
     end
   end
-  return report.new(COLUMNS, rows)
+  return report.new(COLUMNS, rows, { x = "mean_h", y = NORMS, log = true })
 end

@@ -32,6 +32,15 @@ local KNOWN = {
 
 local NUMBERS = options.list("a list of numbers", options.number)
 
+---A datum for the bindings. Its t is the time of an evolved solution.
+---@param label string for messages
+---@param datum polywg.Datum
+---@param info {dim: integer, time?: number}
+---@return any
+function output.prepare(label, datum, info)
+  return data.at_time(data.prepare(label, datum, info.dim), info.dim, info.time)
+end
+
 ---@param label string
 ---@param rows number[][] the components for each cell
 ---@return table[] a per-cell datum for each component
@@ -59,15 +68,15 @@ end
 ---@return any[]
 function output.components(label, field, info)
   if not data.is_list(field) then
-    return { data.prepare(label, field, info.dim) }
+    return { output.prepare(label, field, info) }
   elseif data.is_list(field[1]) then
     return split_components(label, field)
   elseif #field > MOST_COMPONENTS or #field == info.cells and NUMBERS.accepts(field) then
-    return { data.prepare(label, data.per_cell(field), info.dim) }
+    return { output.prepare(label, data.per_cell(field), info) }
   end
   local components = {}
   for c = 1, #field do
-    components[c] = data.prepare(("%s, component %d"):format(label, c), field[c], info.dim)
+    components[c] = output.prepare(("%s, component %d"):format(label, c), field[c], info)
   end
   return components
 end
@@ -89,7 +98,7 @@ function output.write(solution, path, given)
     subdivide = given.subdivide,
     ascii = given.ascii,
     uncompressed = given.compress == false,
-    exact = given.exact and data.prepare("sol:write: exact", given.exact, info.dim),
+    exact = given.exact and output.prepare("sol:write: exact", given.exact, info),
     fields = fields,
     outlines = beside or given.outlines or nil,
   })

@@ -110,11 +110,19 @@ function Report:write(path)
   core.write_text(path, extension == "csv" and self:csv() or self:latex())
 end
 
+---@param path string ends in .svg
+---@param given? polywg.ChartOptions
+function Report:plot(path, given)
+  require("polywg.plot").chart(self, path, given)
+end
+
 ---@param columns polywg.Column[]
 ---@param rows table<string, number>[]
+---@param chart? polywg.ChartOptions the defaults of :plot, which guesses them otherwise
 ---@return polywg.Report
-function report.new(columns, rows)
-  return setmetatable(rows, { __index = Report, __tostring = aligned, columns = columns })
+function report.new(columns, rows, chart)
+  return setmetatable(rows,
+    { __index = Report, __tostring = aligned, columns = columns, chart = chart })
 end
 
 return report

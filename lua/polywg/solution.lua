@@ -108,7 +108,7 @@ function Solution:sample(given)
     rows[i] = sample_at(self, point)
     rows[i].distance = math.sqrt(square)
   end
-  return report.new(sample_columns(dim), rows)
+  return report.new(sample_columns(dim), rows, { x = "distance", y = "u" })
 end
 
 ---@param self polywg.Solution

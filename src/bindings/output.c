@@ -2,6 +2,7 @@
  * read from a table stays on the stack, which keeps it alive until they return. */
 #include "io/output.h"
 #include "bindings/data.h"
+#include "polywg/plot.h"
 #include "polywg/view.h"
 
 /* Pushes table[key], and returns its index. */
@@ -57,6 +58,41 @@ static int core_write_solution(lua_State *L) {
     return 0;
 }
 
+/* table[key] as `count` numbers, with NaN for any that is missing. */
+static const double *numbers_option(lua_State *L, int table, const char *key, int count) {
+    const int list = push_option(L, table, key);
+    double *numbers = bind_scratch(L, (size_t)count, sizeof *numbers);
+    for (int i = 0; i < count; i++) {
+        numbers[i] = lua_geti(L, list, i + 1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
+        lua_pop(L, 1);
+    }
+    return numbers;
+}
+
+/* (path, {title, x_label, y_label, width, log_x, log_y, count, x, curves = {{name, y}}}) */
+static int core_plot_chart(lua_State *L) {
+    pwg_chart chart = {0};
+    chart.title = text_option(L, 2, "title");
+    chart.x_label = text_option(L, 2, "x_label");
+    chart.y_label = text_option(L, 2, "y_label");
+    chart.width = integer_option(L, 2, "width");
+    chart.log_x = flag_option(L, 2, "log_x");
+    chart.log_y = flag_option(L, 2, "log_y");
+    const int count = integer_option(L, 2, "count"), list = push_option(L, 2, "curves");
+    const double *x = numbers_option(L, 2, "x", count);
+    chart.curve_count = length_of(L, list);
+    pwg_curve *curves = bind_scratch(L, (size_t)chart.curve_count, sizeof *curves);
+    for (int c = 0; c < chart.curve_count; c++) {
+        lua_geti(L, list, c + 1);
+        const int curve = lua_gettop(L);
+        const char *name = text_option(L, curve, "name");
+        curves[c] = (pwg_curve){name, count, x, numbers_option(L, curve, "y", count)};
+    }
+    chart.curves = curves;
+    bind_check(L, pwg_chart_plot(&chart, bind_text(L, 1)), "rows:plot");
+    return 0;
+}
+
 static pwg_status put_text(FILE *file, const void *text) {
     fputs(text, file);
     return PWG_OK;
@@ -69,7 +105,9 @@ static int core_write_text(lua_State *L) {
 }
 
 void bind_open_output(lua_State *L) {
-    static const luaL_Reg functions[] = {
-        {"write_solution", core_write_solution}, {"write_text", core_write_text}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"write_solution", core_write_solution},
+                                         {"plot_chart", core_plot_chart},
+                                         {"write_text", core_write_text},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
 }

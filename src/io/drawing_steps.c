@@ -7,7 +7,7 @@ static const double VISIBLE = 1.0 / 256;
 
 /* In simplices. A small file gets k + 2 steps however flat u is, for the sake of its other
  * fields; no file gets more than it takes to fill the large budget. */
-static const double SMALL_BUDGET = 2e4, LARGE_BUDGET = 4e5;
+static const double SMALL_BUDGET = 1e4, LARGE_BUDGET = 4e5;
 
 /* For a quadratic, the error of linear interpolation peaks at about 4 times its root mean square
  * distance from the linear functions. Second derivatives grow with the square of the degree. */
