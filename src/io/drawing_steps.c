@@ -10,13 +10,13 @@ static const double VISIBLE = 1.0 / 256;
 static const double SMALL_BUDGET = 1e4, LARGE_BUDGET = 4e5;
 
 /* For a quadratic, the error of linear interpolation peaks at about 4 times its root mean square
- * distance from the linear functions. Second derivatives grow with the square of the degree. */
+ * distance from the linear functions. It grows with the degree as Legendre's P''(1) does. */
 static double bend_of(const double *coefficients, const reference *tensors) {
     double square = 0;
     for (int degree = 2; degree <= tensors->degree + 2; degree++) {
         const int first = polynomial_count(tensors->dim, degree - 1);
         const int count = polynomial_count(tensors->dim, degree) - first;
-        const double gain = degree * degree;
+        const double gain = (degree - 1) * degree * (degree + 1) * (degree + 2) / 6.0;
         square += gain * gain * vector_dot(count, coefficients + first, coefficients + first);
     }
     return sqrt(square);

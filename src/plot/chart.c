@@ -154,7 +154,8 @@ static pwg_status draw_chart(FILE *file, const void *context) {
 }
 
 pwg_status pwg_chart_plot(const pwg_chart *chart, const char *path) {
-    PWG_CHECK(chart && chart->curves && chart->curve_count > 0, PWG_ERR_ARGUMENT,
+    PWG_REQUIRE(chart, path);
+    PWG_CHECK(chart->curves && chart->curve_count > 0, PWG_ERR_ARGUMENT,
               "there is no curve to plot");
     chart_page page = {.chart = chart, .width = chart->width};
     PWG_TRY(svg_check_page(path, &page.width));

@@ -7,8 +7,8 @@
 enum { DEFAULT_WIDTH = 560, LEAST_WIDTH = 200, MOST_WIDTH = 10000 };
 
 pwg_status svg_check_page(const char *path, int *width) {
-    PWG_CHECK(path && path_has_extension(path, ".svg"), PWG_ERR_ARGUMENT,
-              "cannot write '%s': the name must end in .svg", path ? path : "");
+    PWG_CHECK(path_has_extension(path, ".svg"), PWG_ERR_ARGUMENT,
+              "cannot write '%s': the name must end in .svg", path);
     *width = *width ? *width : DEFAULT_WIDTH;
     PWG_CHECK(*width >= LEAST_WIDTH && *width <= MOST_WIDTH, PWG_ERR_ARGUMENT,
               "the width must be from %d to %d, not %d", LEAST_WIDTH, MOST_WIDTH, *width);
