@@ -3,6 +3,7 @@
 #include "base/progress.h"
 #include "base/warning.h"
 #include "problem/load.h"
+#include "problem/singular.h"
 #include "problem/solution.h"
 
 typedef struct stages {
@@ -70,6 +71,7 @@ static pwg_status prepare_first_solve(stages *work) {
         return PWG_OK;
     const double analysed = clock_seconds();
     PWG_TRY(factor(work->system, work->analysed));
+    PWG_TRY(system_check_regular(work->system, work->analysed));
     work->system->solver = work->analysed;
     work->analysed = NULL;
     seconds[PWG_STAGE_ASSEMBLE] = work->system->assemble_seconds;
