@@ -1,7 +1,6 @@
 #include "bindings/bind.h"
 #include "base/memory.h"
 
-#include <limits.h>
 #include <string.h>
 
 bind_handle *bind_new(lua_State *L, const char *class, void (*release)(void *object)) {
@@ -73,9 +72,33 @@ void bind_check(lua_State *L, pwg_status status, const char *what) {
         bind_fail(L, "%s%s%s", what ? what : "", what ? ": " : "", pwg_error_message());
 }
 
+/* The bytes that C has taken for this state since bind_account last collected. */
+static size_t *bytes_since_collection(lua_State *L) {
+    static const char KEY = 0;
+    if (lua_rawgetp(L, LUA_REGISTRYINDEX, &KEY) == LUA_TNIL) {
+        lua_pop(L, 1);
+        bind_scratch(L, 1, sizeof(size_t));
+        lua_pushvalue(L, -1);
+        lua_rawsetp(L, LUA_REGISTRYINDEX, &KEY);
+    }
+    size_t *bytes = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    return bytes;
+}
+
+/* A collection costs in proportion to Lua's heap, so one is due when C has taken as much again.
+ * It is a full one: the steps of the generational mode would pass over an object grown old. */
 void bind_account(lua_State *L, size_t bytes) {
-    if (lua_gc(L, LUA_GCISRUNNING) > 0)
-        lua_gc(L, LUA_GCSTEP, (int)MIN(bytes / 1024 + 1, INT_MAX));
+    enum { LEAST_KILOBYTES = 1024 };
+    size_t *taken = bytes_since_collection(L);
+    *taken += bytes;
+    if (lua_gc(L, LUA_GCISRUNNING) <= 0)
+        return;
+    const int heap_kilobytes = lua_gc(L, LUA_GCCOUNT);
+    if (*taken / 1024 >= (size_t)MAX(heap_kilobytes, LEAST_KILOBYTES)) {
+        *taken = 0;
+        lua_gc(L, LUA_GCCOLLECT);
+    }
 }
 
 void *bind_scratch(lua_State *L, size_t count, size_t size) {
