@@ -4,6 +4,7 @@
 
 #include "polywg/cells.h"
 #include "polywg/domain.h"
+#include "polywg/estimate.h"
 #include "polywg/extrude.h"
 #include "polywg/lambda.h"
 #include "polywg/lua.h"

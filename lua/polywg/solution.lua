@@ -53,6 +53,13 @@ function Solution:errors(given)
     given.gradient and prepare_gradient(given.gradient, dim, time), given.quadrature), Errors)
 end
 
+---@return number estimate of the `gradient` error
+---@return number[] shares of the cells, whose squares sum to that of the estimate
+function Solution:estimate()
+  local estimate, shares = core.estimate(self)
+  return estimate, shares
+end
+
 ---@param path string ends in .vtk or .vtu
 ---@param given? polywg.WriteOptions
 function Solution:write(path, given)

@@ -78,6 +78,7 @@ int bind_finish_mesh(lua_State *L, bind_handle *handle, struct pwg_mesh *mesh, p
 /* Each adds its part to the table on top of the stack. */
 void bind_open_mesh(lua_State *L);
 void bind_open_generators(lua_State *L);
+void bind_open_adapt(lua_State *L);
 void bind_open_data(lua_State *L);
 void bind_open_space(lua_State *L);
 void bind_open_solution(lua_State *L);

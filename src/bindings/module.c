@@ -23,6 +23,7 @@ static int open_core(lua_State *L) {
     lua_setfield(L, -2, "version");
     bind_open_mesh(L);
     bind_open_generators(L);
+    bind_open_adapt(L);
     bind_open_data(L);
     bind_open_space(L);
     bind_open_solution(L);

@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-/* trace[i][j] = the mean, on the side opposite a vertex, of the simplex's polynomial i times the
- * side's polynomial j. */
-static pwg_status side_trace(const reference *tensors, int opposite, arena *storage, dense *trace) {
+pwg_status reference_side_trace(const reference *tensors, int opposite, arena *storage,
+                                dense *trace) {
     static const vec3 corners[4] = {{{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}};
     const simplex side = simplex_side(&(simplex){.vertex = {0, 1, 2, 3}}, tensors->dim, opposite);
     const affine_map map = simplex_map(&side, tensors->dim - 1, corners);
@@ -27,10 +26,10 @@ static pwg_status make_weak_derivative(reference *tensors, arena *storage) {
     const int n0 = tensors->cell_size, nb = tensors->face_size;
     dense first_trace, trace;
     DENSE_NEW(storage, tensors->weak_derivative, d, rows * cols);
-    PWG_TRY(side_trace(tensors, 0, storage, &first_trace));
+    PWG_TRY(reference_side_trace(tensors, 0, storage, &first_trace));
     for (int r = 0; r < d; r++) {
         const dense along = dense_view(dense_row(tensors->weak_derivative, r), rows, cols);
-        PWG_TRY(side_trace(tensors, r + 1, storage, &trace));
+        PWG_TRY(reference_side_trace(tensors, r + 1, storage, &trace));
         dense_add(-1, dense_block(tensors->derivative[r], 0, 0, rows, n0), along);
         dense_add(d, first_trace, dense_columns(along, n0, nb));
         dense_add(-d, trace, dense_columns(along, n0 + (r + 1) * nb, nb));

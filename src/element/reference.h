@@ -23,6 +23,11 @@ static inline int reference_size(const reference *tensors) {
     return tensors->cell_size + (tensors->dim + 1) * tensors->face_size;
 }
 
+/* trace[i][j] = the mean, on the side opposite a vertex, of the simplex's polynomial i times the
+ * side's polynomial j. */
+pwg_status reference_side_trace(const reference *tensors, int opposite, arena *storage,
+                                dense *trace);
+
 /* The weak gradient on a simplex, field_size x reference_size. The unknowns of the side opposite
  * vertex i come at position slot[i] among the sides. */
 pwg_status reference_weak_gradient(const reference *tensors, const affine_map *map,

@@ -68,27 +68,37 @@ static dense node_columns(const submesh *sub, const sub_simplex *own, int i) {
                          size);
 }
 
-static void add_stiffness(const submesh *sub, const sub_simplex *own) {
+void submesh_add_stiffness(const submesh *sub, pwg_index s, double diffusion) {
+    const sub_simplex *own = &sub->simplices[s];
     for (int i = 0; i < own->node_count; i++)
         for (int j = 0; j < own->node_count; j++)
             if (local_solver_holds(&sub->stiffness, own->node[i], own->node[j]))
-                dense_add_inner(own->measure, node_columns(sub, own, i), node_columns(sub, own, j),
+                dense_add_inner(diffusion * own->measure, node_columns(sub, own, i),
+                                node_columns(sub, own, j),
                                 local_solver_block(&sub->stiffness, own->node[i], own->node[j]));
 }
 
-pwg_status submesh_create(const reference *tensors, const patch *shape, arena *scratch,
-                          submesh *sub) {
+pwg_status submesh_plan(const reference *tensors, const patch *shape, arena *scratch,
+                        submesh *sub) {
     *sub = (submesh){.tensors = tensors, .count = shape->count};
     ARENA_NEW(scratch, sub->simplices, shape->count);
     PWG_TRY(plan_stiffness(sub, shape, scratch));
-    pwg_index largest = 0;
     for (pwg_index s = 0; s < shape->count; s++) {
         sub_simplex *own = &sub->simplices[s];
         const affine_map map = patch_map(shape, s);
         own->measure = affine_measure(&map);
         PWG_TRY(reference_weak_gradient(tensors, &map, own->slot, scratch, &own->gradient));
-        add_stiffness(sub, own);
-        largest = own->measure > sub->simplices[largest].measure ? s : largest;
+    }
+    return PWG_OK;
+}
+
+pwg_status submesh_create(const reference *tensors, const patch *shape, arena *scratch,
+                          submesh *sub) {
+    PWG_TRY(submesh_plan(tensors, shape, scratch, sub));
+    pwg_index largest = 0;
+    for (pwg_index s = 0; s < shape->count; s++) {
+        submesh_add_stiffness(sub, s, 1);
+        largest = sub->simplices[s].measure > sub->simplices[largest].measure ? s : largest;
     }
     local_solver_block(&sub->stiffness, largest, largest).at[0] *= 2;
     PWG_CHECK(local_solver_factor(&sub->stiffness), PWG_ERR_MESH,

@@ -24,6 +24,10 @@ typedef struct submesh {
 pwg_status submesh_create(const reference *tensors, const patch *shape, arena *scratch,
                           submesh *sub);
 
+/* Its first steps, for other problems on the sub-mesh: all but the stiffness, and one simplex's. */
+pwg_status submesh_plan(const reference *tensors, const patch *shape, arena *scratch, submesh *sub);
+void submesh_add_stiffness(const submesh *sub, pwg_index s, double diffusion);
+
 /* The rows of `x` for the cell unknowns of simplex s, or for one of its outer sides. */
 dense submesh_cell_rows(const submesh *sub, pwg_index s, dense x);
 dense submesh_side_rows(const submesh *sub, pwg_index s, int side, dense x);

@@ -88,7 +88,7 @@ static pwg_status number_faces(pwg_system *system, const boundary_layout *layout
 
 /* (alpha ub, vb) on each Robin face, in their order. */
 typedef struct robin_masses {
-    const pwg_system *system;
+    pwg_system *system;
     pwg_index *slot_of_face;
     double *values;
 } robin_masses;
@@ -104,6 +104,7 @@ static pwg_status integrate_alpha(void *context, pwg_index face, const sample_si
     patch_basis basis;
     PWG_TRY(basis_create(&masses->system->space->tensors.face, &site->shape, &site->shape, scratch,
                          &basis));
+    kept_datum_take(&masses->system->alpha, face, site, alpha);
     return basis_add_mass(&basis, site->rule, alpha.at, scratch,
                           robin_mass(masses, masses->slot_of_face[face]));
 }
@@ -116,6 +117,8 @@ static pwg_status find_robin_masses(const pwg_problem *problem, const boundary_l
     data_rules rules;
     PWG_TRY(space_data_rules(space, space_quadrature_degree(space, problem->quadrature), scratch,
                              &rules));
+    if (system->robin_faces.count > 0)
+        PWG_TRY(kept_datum_create(space, &rules.face, &masses->system->alpha));
     ARENA_NEW(scratch, masses->slot_of_face, space->mesh->face_count);
     ARENA_NEW(scratch, masses->values, (pwg_size)system->robin_faces.count * size * size);
     for (pwg_index r = 0; r < system->robin_faces.count; r++)
@@ -187,6 +190,7 @@ void pwg_system_release(pwg_system *system) {
     free(system->kind_of_face);
     free(system->block_of_face);
     free(system->robin_faces.at);
+    kept_datum_free(&system->alpha);
     block_matrix_free(&system->matrix);
     free(system->interiors);
     free(system->sinks);

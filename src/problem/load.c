@@ -9,6 +9,8 @@ pwg_status take_moments(void *context, pwg_index item, const sample_site *site, 
                site->cell + 1);
     double *own = taken->values + (pwg_size)item * basis.size;
     PWG_TRY(basis_project(&basis, rule, values.at, scratch, own));
+    if (taken->kept)
+        kept_datum_take(taken->kept, item, site, values);
     if (taken->integrated)
         dense_scale(basis.measure, dense_view(own, 1, basis.size));
     for (pwg_index s = 0; taken->magnitudes && s < basis.piece_count; s++)
@@ -60,6 +62,11 @@ pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int
     PWG_TRY(space_data_rules(space, degree, storage, &rules));
     PWG_TRY(make_room(&space->tensors.cell, mesh->cell_count, floats, storage, &right->cells));
     PWG_TRY(make_room(&space->tensors.face, mesh->face_count, floats, storage, &right->faces));
+    if (right->kept) {
+        PWG_TRY(kept_problem_create(system, problem, &rules, right->kept));
+        right->cells.kept = &right->kept->source;
+        right->faces.kept = &right->kept->boundary;
+    }
     if (problem->source) {
         PWG_TRY(sampler_create("source", problem->source, mesh, storage, &data));
         PWG_TRY(sweep_run(&(sweep){&rules.cell, NULL, 1, &data, take_moments, &right->cells, 0}));

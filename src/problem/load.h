@@ -8,9 +8,10 @@
 /* What a sweep with `take_moments` gives for each cell or face. */
 typedef struct moments {
     const basis_maker *maker;
-    bool integrated;    /* integrals against the basis; or else the projection's coefficients */
-    double *values;     /* one for each basis function */
-    double *magnitudes; /* if set, the integral of the datum's absolute value */
+    bool integrated;        /* integrals against the basis; or else the projection's coefficients */
+    double *values;         /* one for each basis function */
+    double *magnitudes;     /* if set, the integral of the datum's absolute value */
+    const kept_datum *kept; /* if set, takes the datum too */
 } moments;
 
 pwg_status take_moments(void *context, pwg_index item, const sample_site *site, dense values,
@@ -19,6 +20,7 @@ pwg_status take_moments(void *context, pwg_index item, const sample_site *site, 
 /* Lives in an arena. `faces` holds Q_b g on Dirichlet faces, and (g, vb) on the others. */
 typedef struct load {
     moments cells, faces;
+    kept_problem *kept; /* if the caller sets it, load_create fills it */
 } load;
 
 pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int degree,

@@ -30,6 +30,7 @@ void pwg_solution_release(pwg_solution *solution) {
         return;
     coefficient_release(solution->diffusion);
     coefficient_release(solution->reaction);
+    kept_problem_free(&solution->kept);
     free(solution->levels);
     free(solution->differences);
     free(solution->outflows);
@@ -75,7 +76,8 @@ size_t pwg_solution_bytes(const pwg_solution *solution) {
     const pwg_size per_simplex = space->tensors.recovered_size + 2 * space->tensors.field_size;
     const pwg_size numbers = space_local_start(space, space->mesh->cell_count) +
                              per_simplex * space->mesh->cell_parts.simplices.count;
-    return sizeof *solution + (size_t)numbers * sizeof(double);
+    return sizeof *solution + (size_t)numbers * sizeof(double) +
+           kept_problem_bytes(&solution->kept);
 }
 
 pwg_status pwg_solution_integral(const pwg_solution *solution, const char *region,

@@ -5,6 +5,7 @@
 
 #include "polywg/solution.h"
 #include "problem/coefficient.h"
+#include "problem/kept.h"
 #include "problem/sampler.h"
 
 /* What a user sees, as coefficients on one simplex or on several in turn. */
@@ -16,6 +17,7 @@ struct pwg_solution {
     reference_count references;
     pwg_space *space;
     coefficient *diffusion, *reaction;
+    kept_problem kept;
     double *levels;      /* for each cell */
     double *differences; /* local vectors */
     bool has_time;       /* a state of an evolution */

@@ -21,6 +21,7 @@ static pwg_status make_load(void *context) {
     const double start = clock_seconds();
     progress_stage("integrating the data");
     const int degree = space_quadrature_degree(work->system->space, work->problem->quadrature);
+    work->right.kept = &work->solution->kept;
     PWG_TRY(load_create(work->system, work->problem, degree, &work->scratch, &work->right));
     PWG_TRY(floating_balance(work->system, work->problem, &work->scratch, &work->right,
                              work->solution));

@@ -89,5 +89,5 @@ pwg_status space_data_rules(const pwg_space *space, int degree, arena *storage, 
     const int dim = space->mesh->dim, k = space->tensors.degree;
     PWG_TRY(quadrature_create(dim, degree, k + 2, storage, &rules->cell));
     const int face_degree = MIN(MAX(degree, 2 * k) + 2, MAX_QUADRATURE_DEGREE);
-    return quadrature_create(dim - 1, face_degree, k + 1, storage, &rules->face);
+    return quadrature_create(dim - 1, face_degree, k + 2, storage, &rules->face);
 }

@@ -7,6 +7,7 @@
 #include "linalg/solver.h"
 #include "polywg/system.h"
 #include "problem/coefficient.h"
+#include "problem/kept.h"
 
 enum { NOT_FLOATING = -1 };
 
@@ -17,6 +18,7 @@ struct pwg_system {
     condition_kind *kind_of_face;
     pwg_index *block_of_face; /* NO_BLOCK on Dirichlet faces */
     index_list robin_faces;
+    kept_datum alpha;
     block_matrix matrix;
     double *interiors;
 

@@ -1,0 +1,80 @@
+#include "problem/kept.h"
+#include "problem/system.h"
+
+#include <string.h>
+
+/* A product rule of n nodes to an axis projects onto the degree n - 1. */
+static int projected_degree(const quadrature *rule) {
+    return (int)lround(pow(rule->count, 1.0 / rule->dim)) - 1;
+}
+
+static pwg_size value_count(const kept_datum *kept) {
+    return kept->values ? (pwg_size)kept->start[kept->count] * kept->size : 0;
+}
+
+pwg_status kept_datum_create(const pwg_space *space, const quadrature *rule, kept_datum *kept) {
+    const pwg_mesh *mesh = space->mesh;
+    const bool on_faces = rule->dim < mesh->dim;
+    const pwg_index *parts = on_faces ? mesh->face_parts.start : mesh->cell_parts.start;
+    const int degree = MIN(space->tensors.degree + 1 + on_faces, projected_degree(rule));
+    kept_datum_free(kept);
+    kept->size = polynomial_count(rule->dim, degree);
+    kept->count = on_faces ? mesh->face_count : mesh->cell_count;
+    PWG_NEW(kept->start, (pwg_size)kept->count + 1);
+    for (pwg_index i = 0; i < kept->count; i++)
+        kept->start[i + 1] =
+            kept->start[i] + (on_faces && !mesh_on_boundary(mesh, i) ? 0 : parts[i + 1] - parts[i]);
+    PWG_NEW(kept->values, (pwg_size)kept->start[kept->count] * kept->size);
+    return PWG_OK;
+}
+
+void kept_datum_take(const kept_datum *kept, pwg_index item, const sample_site *site,
+                     dense values) {
+    const dense pieces = kept_pieces(kept, item);
+    quadrature_project(site->rule, dense_view(values.at, pieces.rows, site->rule->count), pieces);
+}
+
+pwg_status kept_datum_copy(const kept_datum *kept, kept_datum *copy) {
+    *copy = (kept_datum){.size = kept->size, .count = kept->count};
+    if (!kept->values)
+        return PWG_OK;
+    PWG_NEW(copy->start, (pwg_size)kept->count + 1);
+    memcpy(copy->start, kept->start, ((size_t)kept->count + 1) * sizeof *kept->start);
+    PWG_NEW(copy->values, value_count(kept));
+    memcpy(copy->values, kept->values, (size_t)value_count(kept) * sizeof *kept->values);
+    return PWG_OK;
+}
+
+void kept_datum_free(kept_datum *kept) {
+    free(kept->start);
+    free(kept->values);
+    *kept = (kept_datum){0};
+}
+
+pwg_status kept_problem_create(const pwg_system *system, const pwg_problem *problem,
+                               const data_rules *rules, kept_problem *kept) {
+    const pwg_space *space = system->space;
+    kept_problem_free(kept);
+    if (problem->source)
+        PWG_TRY(kept_datum_create(space, &rules->cell, &kept->source));
+    PWG_TRY(kept_datum_create(space, &rules->face, &kept->boundary));
+    PWG_TRY(kept_datum_copy(&system->alpha, &kept->alpha));
+    PWG_NEW(kept->kind_of_face, space->mesh->face_count);
+    memcpy(kept->kind_of_face, system->kind_of_face,
+           (size_t)space->mesh->face_count * sizeof *kept->kind_of_face);
+    return PWG_OK;
+}
+
+size_t kept_problem_bytes(const kept_problem *kept) {
+    const pwg_size values =
+        value_count(&kept->source) + value_count(&kept->boundary) + value_count(&kept->alpha);
+    return (size_t)values * sizeof(double);
+}
+
+void kept_problem_free(kept_problem *kept) {
+    kept_datum_free(&kept->source);
+    kept_datum_free(&kept->boundary);
+    kept_datum_free(&kept->alpha);
+    free(kept->kind_of_face);
+    kept->kind_of_face = NULL;
+}
