@@ -27,6 +27,14 @@ function methods.write(self, path)
   core.write_mesh(self, path)
 end
 
+---@param self polywg.Mesh
+---@param path string ends in .svg
+---@param given? polywg.PlotOptions
+function methods.plot(self, path, given)
+  options.check_value("mesh:plot", "the object before ':'", self, MESH)
+  require("polywg.plot").mesh(self, path, given)
+end
+
 ---An array from the mesh's file: for each cell a number, or a list of its components.
 ---@param self polywg.Mesh
 ---@param name string

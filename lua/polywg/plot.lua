@@ -1,104 +1,109 @@
--- The options of the plots. It is loaded on first use.
+-- The options of mesh:plot and sol:plot. It is loaded on first use.
 local core = require "polywg.core"
+local data = require "polywg.data"
 local options = require "polywg.options"
+local output = require "polywg.output"
 
 local plot = {}
 
-local BOOLEAN, TEXT = options.of_type "boolean", options.of_type "string"
-local PAGE = { title = TEXT, width = options.integer(200, 10000) }
-
----@class polywg.ChartOptions
----@field x? string
----@field y? string|string[]
----@field log? boolean|"x"|"y"
----@field x_label? string
----@field y_label? string
+---@class polywg.PlotOptions
+---@field field? polywg.Datum|number[]
+---@field exact? polywg.Datum for a solution
+---@field names? boolean for a mesh
+---@field slice? {x?: number, y?: number, z?: number, point?: number[], normal?: number[]}
+---@field range? number[]
+---@field log? boolean
+---@field outlines? boolean
+---@field numbers? boolean
+---@field label? string
 ---@field title? string
 ---@field width? integer
 
-local CHART = options.merged(PAGE, {
-  x = TEXT,
-  y = options.either(TEXT, options.list("a list of strings", TEXT)),
-  log = options.either(BOOLEAN, options.choice("x", "y")),
-  x_label = TEXT,
-  y_label = TEXT,
-})
+local BOOLEAN, TEXT = options.of_type "boolean", options.of_type "string"
+local COMMON = {
+  field = data.kind,
+  slice = options.kind("a plane such as { z = 0.5 }", data.is_named),
+  range = options.list("a list {low, high}", options.number, 2),
+  log = BOOLEAN,
+  outlines = BOOLEAN,
+  numbers = BOOLEAN,
+  label = TEXT,
+  title = TEXT,
+  width = options.integer(200, 5000),
+}
+local SLICE = { x = options.number, y = options.number, z = options.number,
+  point = options.point(3), normal = options.point(3) }
+local NORMALS = { x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 } }
 
-local ERRORS = { estimate = true, error = true, projected_l2 = true, energy = true, gradient = true,
-  l2 = true }
+-- The values of pwg_plot_quantity.
+local QUANTITIES, ERROR, DATUM = { u = 0, gradient = 1, flux = 2 }, 3, 4
 
----@param rows polywg.Report
----@return table<string, true> the keys that have a number in some row
-local function numeric_keys(rows)
-  local keys = {}
-  for _, row in ipairs(rows) do
-    for key, value in pairs(row) do
-      keys[key] = keys[key] or type(key) == "string" and type(value) == "number" or nil
-    end
+---@param what string
+---@param slice table
+---@return number[]? point
+---@return number[]? normal
+local function plane_of(what, slice)
+  local keys = options.sorted_keys(options.check(what .. ": slice", slice, SLICE))
+  if #keys == 1 and NORMALS[keys[1]] then
+    local at = slice[keys[1]]
+    return { at, at, at }, NORMALS[keys[1]]
+  elseif #keys == 0 or NORMALS[keys[#keys]] then
+    options.fail("%s: a slice takes one of x, y and z, or else a normal and a point", what)
   end
-  return keys
+  return slice.point, slice.normal
 end
 
----Errors against unknowns where the rows have those, or else all columns against the first.
----@param columns polywg.Column[]
----@param numeric table<string, true>
----@param x? string the user's choice
----@return polywg.ChartOptions
-local function guess_chart(columns, numeric, x)
-  local errors, others = {}, {}
-  for _, column in ipairs(columns) do
-    local key = numeric[column.key] and column.key
-    x = x or key
-    errors[#errors + 1] = ERRORS[key] and key
-    others[#others + 1] = key ~= x and key or nil
-  end
-  local is_history = numeric.unknowns and #errors > 0
-  return is_history and { x = "unknowns", y = errors, log = true } or { x = x, y = others }
-end
-
----@param rows polywg.Report
----@param key string
----@param numeric table<string, true>
----@return table<integer, any>
-local function column_values(rows, key, numeric)
-  if not numeric[key] then
-    options.fail("rows:plot: no row has a number for '%s' (did you mean '%s'?)", key,
-      options.nearest(key, options.sorted_keys(numeric)))
-  end
-  local values = {}
-  for r, row in ipairs(rows) do
-    values[r] = row[key]
-  end
-  return values
-end
-
----@param rows polywg.Report
+---@param what string
 ---@param path string
----@param given? polywg.ChartOptions
-function plot.chart(rows, path, given)
-  options.check_value("rows:plot", "the path", path, TEXT)
-  given = options.check("rows:plot", given, CHART)
-  local class, numeric = getmetatable(rows), numeric_keys(rows)
-  if not next(numeric) then
-    options.fail "rows:plot: the rows hold no number"
+---@param given? polywg.PlotOptions
+---@param more table<string, polywg.Kind>
+---@return table a copy of the options, with the slice as the bindings take it
+local function check(what, path, given, more)
+  options.check_value(what, "the path", path, TEXT)
+  local checked = options.merged(options.check(what, given, options.merged(COMMON, more)))
+  if checked.slice then
+    checked.point, checked.normal = plane_of(what, checked.slice)
   end
-  local chart = options.merged(class.chart or guess_chart(class.columns, numeric, given.x), given)
-  local keys, curves = type(chart.y) == "string" and { chart.y } or chart.y, {}
-  local has_legend = #keys > 1 or chart.log == true
-  for i, key in ipairs(keys) do
-    curves[i] = { name = has_legend and key or nil, y = column_values(rows, key, numeric) }
+  return checked
+end
+
+---@param what string
+---@param checked table gets the datum, and its text as the default label
+---@param info table
+local function take_field(what, checked, info)
+  local field = data.is_list(checked.field) and data.per_cell(checked.field) or checked.field
+  checked.datum = output.prepare(what .. ": field", field, info)
+  checked.label = checked.label or type(field) == "string" and field or nil
+end
+
+---@param mesh polywg.Mesh
+---@param path string
+---@param given? polywg.PlotOptions
+function plot.mesh(mesh, path, given)
+  local checked = check("mesh:plot", path, given, { names = BOOLEAN })
+  if checked.field then
+    take_field("mesh:plot", checked, mesh:info())
   end
-  core.plot_chart(path, {
-    title = chart.title,
-    width = chart.width,
-    x_label = chart.x_label or chart.x == "mean_h" and "mean cell size" or chart.x,
-    y_label = chart.y_label or not has_legend and keys[1] or nil,
-    log_x = chart.log == true or chart.log == "x",
-    log_y = chart.log == true or chart.log == "y",
-    count = #rows,
-    x = column_values(rows, chart.x, numeric),
-    curves = curves,
-  })
+  core.plot_mesh(mesh, path, checked)
+end
+
+---@param solution polywg.Solution
+---@param path string
+---@param given? polywg.PlotOptions
+function plot.solution(solution, path, given)
+  local checked = check("sol:plot", path, given, { exact = data.kind })
+  checked.quantity = QUANTITIES[checked.field or "u"] or DATUM
+  if checked.exact and checked.field then
+    options.fail "sol:plot: 'exact' draws the error, so it cannot go with 'field'"
+  elseif checked.field == "error" then
+    options.fail "sol:plot: to draw the error, give 'exact' in place of 'field'"
+  elseif checked.exact then
+    checked.quantity = ERROR
+    checked.datum = output.prepare("sol:plot: exact", checked.exact, solution:info())
+  elseif checked.quantity == DATUM then
+    take_field("sol:plot", checked, solution:info())
+  end
+  core.plot_solution(solution, path, checked)
 end
 
 return plot

@@ -113,7 +113,7 @@ end
 ---@param path string ends in .svg
 ---@param given? polywg.ChartOptions
 function Report:plot(path, given)
-  require("polywg.plot").chart(self, path, given)
+  require("polywg.chart")(self, path, given)
 end
 
 ---@param columns polywg.Column[]

@@ -67,6 +67,13 @@ function Solution:write(path, given)
   require("polywg.output").write(self, path, given)
 end
 
+---@param path string ends in .svg
+---@param given? polywg.PlotOptions
+function Solution:plot(path, given)
+  Solution.info(self)
+  require("polywg.plot").solution(self, path, given)
+end
+
 local AXES = { "x", "y", "z" }
 
 ---@param dim integer

@@ -93,6 +93,51 @@ static int core_plot_chart(lua_State *L) {
     return 0;
 }
 
+static const double *optional_numbers(lua_State *L, int table, const char *key, int count) {
+    return flag_option(L, table, key) ? numbers_option(L, table, key, count) : NULL;
+}
+
+static pwg_plot_choice choice_option(lua_State *L, int table, const char *key) {
+    const int index = push_option(L, table, key);
+    return lua_isnil(L, index)       ? PWG_PLOT_AUTO
+           : lua_toboolean(L, index) ? PWG_PLOT_ON
+                                     : PWG_PLOT_OFF;
+}
+
+/* The table has the names of the structure. */
+static pwg_plot_options take_plot_options(lua_State *L, int table) {
+    pwg_plot_options options = {0};
+    options.title = text_option(L, table, "title");
+    options.label = text_option(L, table, "label");
+    options.width = integer_option(L, table, "width");
+    options.quantity = (pwg_plot_quantity)integer_option(L, table, "quantity");
+    options.datum = bind_datum(L, push_option(L, table, "datum"));
+    options.range = optional_numbers(L, table, "range", 2);
+    options.log = flag_option(L, table, "log");
+    options.outlines = choice_option(L, table, "outlines");
+    options.names = choice_option(L, table, "names");
+    options.numbers = flag_option(L, table, "numbers");
+    options.point = optional_numbers(L, table, "point", 3);
+    options.normal = optional_numbers(L, table, "normal", 3);
+    return options;
+}
+
+/* (mesh, path, options) */
+static int core_plot_mesh(lua_State *L) {
+    const pwg_plot_options options = take_plot_options(L, 3);
+    const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
+    bind_check(L, pwg_mesh_plot(mesh, bind_text(L, 2), &options), "mesh:plot");
+    return 0;
+}
+
+/* (solution, path, options) */
+static int core_plot_solution(lua_State *L) {
+    const pwg_plot_options options = take_plot_options(L, 3);
+    const pwg_solution *solution = bind_object(L, 1, SOLUTION_CLASS);
+    bind_check(L, pwg_solution_plot(solution, bind_text(L, 2), &options), "sol:plot");
+    return 0;
+}
+
 static pwg_status put_text(FILE *file, const void *text) {
     fputs(text, file);
     return PWG_OK;
@@ -105,9 +150,9 @@ static int core_write_text(lua_State *L) {
 }
 
 void bind_open_output(lua_State *L) {
-    static const luaL_Reg functions[] = {{"write_solution", core_write_solution},
-                                         {"plot_chart", core_plot_chart},
-                                         {"write_text", core_write_text},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"write_solution", core_write_solution}, {"plot_mesh", core_plot_mesh},
+        {"plot_solution", core_plot_solution},   {"plot_chart", core_plot_chart},
+        {"write_text", core_write_text},         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
 }

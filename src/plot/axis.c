@@ -44,13 +44,13 @@ static void label_number(double value, double step, int exponent, tick *mark) {
     }
 }
 
-static tick *add_tick(const axis *scale, double value, tick_list *ticks) {
+static tick *add_tick(const axis_scale *scale, double value, tick_list *ticks) {
     tick *mark = &ticks->at[ticks->count++];
     *mark = (tick){.place = axis_place(scale, value)};
     return mark;
 }
 
-static void find_even_ticks(const axis *scale, double count, tick_list *ticks) {
+static void find_even_ticks(const axis_scale *scale, double count, tick_list *ticks) {
     const double low = scale->is_log ? pow(10, scale->low) : scale->low;
     const double high = scale->is_log ? pow(10, scale->high) : scale->high;
     const double step = axis_round_step((high - low) / count), first = ceil(low / step - SLACK);
@@ -62,7 +62,7 @@ static void find_even_ticks(const axis *scale, double count, tick_list *ticks) {
     }
 }
 
-static void find_decades(const axis *scale, double count, tick_list *ticks) {
+static void find_decades(const axis_scale *scale, double count, tick_list *ticks) {
     const int stride = (int)ceil((scale->high - scale->low) / count);
     for (int e = (int)ceil(scale->low / stride - SLACK) * stride;
          e <= scale->high + SLACK && ticks->count < AXIS_MOST_TICKS; e += stride) {
@@ -73,7 +73,7 @@ static void find_decades(const axis *scale, double count, tick_list *ticks) {
 }
 
 /* 1, 2, 5, 10, 20 and so on. */
-static void find_round_numbers(const axis *scale, tick_list *ticks) {
+static void find_round_numbers(const axis_scale *scale, tick_list *ticks) {
     static const int LEADING[] = {1, 2, 5};
     for (int e = (int)floor(scale->low); e <= scale->high + SLACK; e++)
         for (int i = 0; i < LENGTH(LEADING); i++) {
@@ -83,7 +83,7 @@ static void find_round_numbers(const axis *scale, tick_list *ticks) {
         }
 }
 
-static void find_ticks(const axis *scale, double spacing, tick_list *ticks) {
+static void find_ticks(const axis_scale *scale, double spacing, tick_list *ticks) {
     const double count = fmin(fmax(fabs(scale->to - scale->from) / spacing, 1), 40);
     const double decades = scale->high - scale->low;
     ticks->count = 0;
@@ -99,7 +99,7 @@ static void find_ticks(const axis *scale, double spacing, tick_list *ticks) {
                                                           0.75 * svg_text_width(mark->power));
 }
 
-void axis_find_ticks(const axis *scale, bool is_upright, tick_list *ticks) {
+void axis_find_ticks(const axis_scale *scale, bool is_upright, tick_list *ticks) {
     const double spacing = is_upright ? 34 : 48;
     find_ticks(scale, spacing, ticks);
     if (!is_upright && ticks->label_width + SVG_FONT > spacing)

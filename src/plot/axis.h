@@ -7,11 +7,11 @@
 #include <stdbool.h>
 
 /* On a logarithmic axis, `low` and `high` are exponents of ten. */
-typedef struct axis {
+typedef struct axis_scale {
     double low, high;
     double from, to; /* their places on the page */
     bool is_log;
-} axis;
+} axis_scale;
 
 enum { AXIS_MOST_TICKS = 64 };
 
@@ -26,7 +26,7 @@ typedef struct tick_list {
     double label_width; /* the largest */
 } tick_list;
 
-static inline double axis_place(const axis *scale, double value) {
+static inline double axis_place(const axis_scale *scale, double value) {
     return scale->from +
            (value - scale->low) / (scale->high - scale->low) * (scale->to - scale->from);
 }
@@ -35,7 +35,7 @@ static inline double axis_place(const axis *scale, double value) {
 double axis_round_step(double least);
 
 /* As many as have room, side by side or, if `is_upright`, above one another. */
-void axis_find_ticks(const axis *scale, bool is_upright, tick_list *ticks);
+void axis_find_ticks(const axis_scale *scale, bool is_upright, tick_list *ticks);
 
 typedef enum axis_side { AXIS_BOTTOM, AXIS_LEFT, AXIS_RIGHT } axis_side;
 

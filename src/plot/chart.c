@@ -12,7 +12,7 @@ enum { MOST_MARKERS = 40, LABEL_HEIGHT = 20 };
 typedef struct chart_page {
     const pwg_chart *chart;
     int width;
-    axis x, y;
+    axis_scale x, y;
     legend keys;
 } chart_page;
 
@@ -48,7 +48,7 @@ static double fit_slope(const pwg_chart *chart, const pwg_curve *curve) {
 }
 
 /* Leaves room around the points, and gives a constant an axis of its own size. */
-static pwg_status widen(axis *scale, double share) {
+static pwg_status widen(axis_scale *scale, double share) {
     const double size = scale->is_log ? 1 : fmax(fabs(scale->low), fabs(scale->high));
     const double span = scale->high - scale->low;
     const double room = span > 1e-11 * size ? share * span : size > 0 ? size / 2 : 1;
@@ -61,10 +61,10 @@ static pwg_status widen(axis *scale, double share) {
 
 static pwg_status find_ranges(chart_page *page) {
     const pwg_chart *chart = page->chart;
-    axis *x = &page->x, *y = &page->y;
+    axis_scale *x = &page->x, *y = &page->y;
     chart_point point;
-    *x = (axis){INFINITY, -INFINITY, .is_log = chart->log_x};
-    *y = (axis){INFINITY, -INFINITY, .is_log = chart->log_y};
+    *x = (axis_scale){INFINITY, -INFINITY, .is_log = chart->log_x};
+    *y = (axis_scale){INFINITY, -INFINITY, .is_log = chart->log_y};
     for (const pwg_curve *curve = chart->curves; curve < chart->curves + chart->curve_count;
          curve++) {
         PWG_CHECK(curve->count == 0 || (curve->count > 0 && curve->x && curve->y), PWG_ERR_ARGUMENT,

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { SYMBOL_WIDTH = 20, TEXT_START = 26, KEY_GAP = 14 };
+enum { SYMBOL_WIDTH = 20, TEXT_START = 26, KEY_GAP = 18 };
 
 void legend_draw_marker(FILE *file, int series, double x, double y) {
     static const char *const SHAPES[] = {"m-4 0a4 4 0 0 0 8 0a4 4 0 0 0-8 0", "m-3.5-3.5h7v7h-7",

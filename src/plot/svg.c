@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { DEFAULT_WIDTH = 560, LEAST_WIDTH = 200, MOST_WIDTH = 10000 };
+enum { DEFAULT_WIDTH = 560, LEAST_WIDTH = 200, MOST_WIDTH = 5000 };
 
 pwg_status svg_check_page(const char *path, int *width) {
     PWG_CHECK(path_has_extension(path, ".svg"), PWG_ERR_ARGUMENT,
@@ -49,7 +49,8 @@ void svg_open_text(FILE *file, double x, double y, svg_anchor anchor) {
 void svg_text(FILE *file, double x, double y, svg_anchor anchor, const char *text) {
     if (!text)
         return;
-    svg_open_text(file, x, y, anchor);
+    const bool is_letter = text[0] && !text[1]; /* which reads better upright */
+    svg_open_text(file, x, y, anchor == SVG_UPWARD && is_letter ? SVG_MIDDLE : anchor);
     xml_put_text(file, text, false);
     fputs("</text>\n", file);
 }
