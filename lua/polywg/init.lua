@@ -18,6 +18,7 @@ local wg = {
   solve = solve.solve,
   manufactured = require "polywg.manufactured",
   convergence = require "polywg.convergence",
+  rows = require("polywg.report").rows,
 }
 
 core.public = wg -- for the manual, whatever name the host gives the module

@@ -1,4 +1,4 @@
--- Lists of rows of numbers that print as a table, and write as CSV or LaTeX.
+-- Lists of rows that print as a table, write as CSV or LaTeX, and plot.
 local core = require "polywg.core"
 local options = require "polywg.options"
 
@@ -6,7 +6,7 @@ local report = {}
 
 ---@class polywg.Column
 ---@field key string
----@field format string
+---@field format? string of its numbers
 ---@field title? string for people; the key by default
 
 ---@class polywg.Report: table<integer, table<string, number>>
@@ -23,6 +23,9 @@ end
 ---@param number number
 ---@return string the shortest text that reads back as this number
 local function exactly(number)
+  if math.type(number) == "integer" then
+    return tostring(number)
+  end
   for digits = 15, 17 do
     local text = plain("%." .. digits .. "g", number)
     if digits == 17 or tonumber(text) == number then
@@ -31,47 +34,52 @@ local function exactly(number)
   end
 end
 
+---@param number number
+---@param column polywg.Column
+---@return string
+local function rounded(number, column)
+  return plain(column.format or math.type(number) == "integer" and "%d" or "%.6g", number)
+end
+
 ---@param rows polywg.Report
----@param heading fun(column: polywg.Column): string
----@param entry fun(number: number, column: polywg.Column): string
----@return string[][] lines the headings, then the rows; a missing number is ""
-local function to_text(rows, heading, entry)
-  local lines = {}
-  for r = 0, #rows do
+---@param form "terminal"|"csv"|"latex"
+---@param print_number fun(number: number, column: polywg.Column): string
+---@return string[][] lines the headings, then the rows; a missing value is ""
+local function to_text(rows, form, print_number)
+  local escape, columns = require("polywg.escape")[form], getmetatable(rows).columns
+  local lines = { {} }
+  for c, column in ipairs(columns) do
+    lines[1][c] = escape(form ~= "csv" and column.title or column.key)
+  end
+  for r, row in ipairs(rows) do
     lines[r + 1] = {}
-    for c, column in ipairs(getmetatable(rows).columns) do
-      local number = r > 0 and rows[r][column.key]
-      lines[r + 1][c] = r == 0 and heading(column) or number and entry(number, column) or ""
+    for c, column in ipairs(columns) do
+      local value = row[column.key]
+      lines[r + 1][c] = type(value) == "number" and print_number(value, column)
+        or value ~= nil and escape(tostring(value)) or ""
     end
   end
   return lines
 end
 
----@param column polywg.Column
----@return string
-local function title_of(column)
-  return column.title or column.key
-end
-
----@param number number
----@param column polywg.Column
----@return string
-local function rounded(number, column)
-  return plain(column.format, number)
+---@param text string
+---@return integer
+local function width_of(text)
+  return #text:gsub("[\128-\191]", "")
 end
 
 ---@param rows polywg.Report
 ---@return string
 local function aligned(rows)
-  local lines, widths = to_text(rows, title_of, rounded), {}
+  local lines, widths = to_text(rows, "terminal", rounded), {}
   for _, line in ipairs(lines) do
     for c, text in ipairs(line) do
-      widths[c] = math.max(widths[c] or 0, #text)
+      widths[c] = math.max(widths[c] or 0, width_of(text))
     end
   end
   for r, line in ipairs(lines) do
     for c, text in ipairs(line) do
-      line[c] = (" "):rep(widths[c] - #text) .. text
+      line[c] = (" "):rep(widths[c] - width_of(text)) .. text
     end
     lines[r] = table.concat(line, "  "):gsub(" +$", "")
   end
@@ -80,7 +88,7 @@ end
 
 ---@return string
 function Report:csv()
-  local lines = to_text(self, function(column) return column.key end, exactly)
+  local lines = to_text(self, "csv", exactly)
   for r, line in ipairs(lines) do
     lines[r] = table.concat(line, ",") .. "\n"
   end
@@ -89,11 +97,10 @@ end
 
 ---@return string
 function Report:latex()
-  local lines = to_text(self, function(column) return (title_of(column):gsub("_", "\\_")) end,
-    function(number, column)
-      local text = rounded(number, column):gsub("e%+?(%-?)0*(%d+)$", " \\times 10^{%1%2}")
-      return "$" .. text .. "$"
-    end)
+  local lines = to_text(self, "latex", function(number, column)
+    local text = rounded(number, column):gsub("e%+?(%-?)0*(%d+)$", " \\times 10^{%1%2}")
+    return number ~= number and "NaN" or "$" .. text:gsub("inf", "\\infty") .. "$"
+  end)
   local head = ("\\begin{tabular}{%s}\n\\hline\n"):format(("r"):rep(#lines[1]))
   for r, line in ipairs(lines) do
     lines[r] = table.concat(line, " & ") .. (r == 1 and " \\\\\n\\hline\n" or " \\\\\n")
@@ -123,6 +130,33 @@ end
 function report.new(columns, rows, chart)
   return setmetatable(rows,
     { __index = Report, __tostring = aligned, columns = columns, chart = chart })
+end
+
+local NAMES = options.list("a list of column names", options.of_type "string")
+local ROWS = options.list("a list of tables", options.of_type "table")
+
+---A table of the user's own.
+---@param names string[]
+---@param rows? table<string, number|string>[] each keyed by the names
+---@return polywg.Report
+function report.rows(names, rows)
+  options.check_value("wg.rows", "the first argument", names, NAMES)
+  options.check_value("wg.rows", "the second argument", rows == nil and {} or rows, ROWS)
+  if #names == 0 then
+    options.fail "wg.rows: there must be at least one column"
+  end
+  local columns, copies = {}, {}
+  for c, name in ipairs(names) do
+    columns[c] = { key = name }
+  end
+  for r, row in ipairs(rows or {}) do
+    if row[1] ~= nil then
+      options.fail("wg.rows: row %d is a list; key its values by column, as in { %s = ... }", r,
+        names[1])
+    end
+    copies[r] = options.merged(row)
+  end
+  return report.new(columns, copies)
 end
 
 return report

@@ -7,6 +7,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
+from texts import TEXTS, lua_text
 from vtkmodules.vtkCommonCore import reference
 from vtkmodules.vtkFiltersParallel import vtkIntegrateAttributes
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
@@ -15,11 +16,6 @@ U_SHAPE = """wg.mesh.new{ cells = {{1, 2, 3, 4, 5, 6, 7, 8}},
     vertices = {{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}} }"""
 HEXAGONS = "wg.mesh.rectangle{ n = 3, cells = 'hexagon' }"
 PRISMS = HEXAGONS + ":extrude{ height = 2, layers = 2 }"
-NAMES = ["a b", 'say "it\'s"', "<a>&amp;", "100%", "%41 %s", "two\nlines", "=1+1", "Wärme 温度"]
-
-
-def lua_text(text):
-    return '"' + "".join(f"\\{byte:03d}" for byte in text.encode()) + '"'
 
 
 def filtered(algorithm, grid):
@@ -179,11 +175,11 @@ class SolutionFiles(unittest.TestCase):
             self.assert_close(integral(lines, "u"), [length / 2])
 
     def test_names_stay_text(self):
-        fields = ", ".join(f"[{lua_text(name)}] = {i}" for i, name in enumerate(NAMES))
+        fields = ", ".join(f"[{lua_text(name)}] = {i}" for i, name in enumerate(TEXTS))
         for path in ["u.vtk", "u.vtu"]:
             for form in ["", "ascii = true"]:
                 grid = self.load(f"mesh = {HEXAGONS}", path, f"{{fields = {{{fields}}}, {form}}}")
-                for i, name in enumerate(NAMES):
+                for i, name in enumerate(TEXTS):
                     self.assertEqual(grid.GetCellData().GetArray(name).GetRange(), (i, i))
 
     def test_bytes_do_not_depend_on_the_threads(self):
