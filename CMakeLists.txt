@@ -38,6 +38,7 @@ target_link_libraries(polywg_engine PUBLIC polywg_dependencies INTERFACE ${LUA_L
 add_executable(polywg_program ${program_sources})
 set_target_properties(polywg_program PROPERTIES OUTPUT_NAME polywg)
 target_link_libraries(polywg_program PRIVATE polywg_engine)
+include(scripts/cmake/prompt.cmake)
 
 foreach(target polywg_engine polywg_program)
   target_compile_options(${target} PRIVATE -fno-math-errno)

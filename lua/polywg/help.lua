@@ -1,4 +1,5 @@
 -- wg.help: finds the part of the manual that a value or a word asks for.
+local _ENV = require "polywg.builtins"
 local manual = require "polywg.manual"
 local options = require "polywg.options"
 local typeset = require "polywg.typeset"
@@ -150,7 +151,7 @@ end
 
 ---@param topic? any
 function help.show(topic)
-  print(help.text(topic, help.style()))
+  _G.print(help.text(topic, help.style()))
 end
 
 return help

@@ -1,4 +1,5 @@
 -- The pages of docs/reference as data, for help, completion and the editor's annotations.
+local _ENV = require "polywg.builtins"
 local core = require "polywg.core"
 
 local manual = {}

@@ -1,4 +1,6 @@
 -- Lays out the manual's blocks as text for a terminal.
+local _ENV = require "polywg.builtins"
+
 local typeset = {}
 
 local TIE = "\u{a0}" -- a space at which no line breaks
@@ -64,6 +66,24 @@ function typeset.definitions(rows, style)
     end
     local padding = (" "):rep(room - typeset.length(term) + 2)
     lines[#lines + 1] = typeset.wrapped(row[2], style.width, "  " .. term .. padding)
+  end
+  return table.concat(lines, "\n")
+end
+
+---Words in columns, to be read downwards.
+---@param words string[]
+---@param width integer
+---@return string
+function typeset.columns(words, width)
+  local lines, step = {}, 0
+  for _, word in ipairs(words) do
+    step = math.max(step, typeset.length(word) + 2)
+  end
+  local height = math.ceil(#words / math.max(width // step, 1))
+  for i, word in ipairs(words) do
+    local row = (i - 1) % height + 1
+    local padding = words[i + height] and (" "):rep(step - typeset.length(word)) or ""
+    lines[row] = (lines[row] or "") .. word .. padding
   end
   return table.concat(lines, "\n")
 end

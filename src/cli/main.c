@@ -15,14 +15,17 @@ static const char USAGE[] = "usage: polywg [options] [script [arguments]]\n"
                             "  -i             show the prompt afterwards\n"
                             "  -              read the script from standard input\n"
                             "  --             end the options\n"
+                            "  -q, --quiet    show no progress, warnings or greeting\n"
+                            "  --verbose      log each stage of the work, with its time\n"
                             "  -v, --version  show the version\n"
-                            "  -h, --help     show this help\n";
+                            "  -h, --help     show this help\n\n"
+                            "polywg -e 'help()' shows the manual.\n";
 
 typedef struct command_line {
     int count;
     char **words;
     int script; /* the position of the script, or `count` */
-    bool interactive, version, help, has_code;
+    bool interactive, version, help, has_code, quiet, verbose;
 } command_line;
 
 static bool is_option(const char *word, const char *brief, const char *spelt) {
@@ -51,6 +54,9 @@ static bool parse(command_line *line) {
                 return refuse("a value must follow", word);
         } else if (strcmp(word, "-i") == 0) {
             line->interactive = true;
+        } else if (is_option(word, "-q", "--quiet") || strcmp(word, "--verbose") == 0) {
+            line->verbose = strcmp(word, "--verbose") == 0;
+            line->quiet = !line->verbose;
         } else if (is_option(word, "-v", "--version")) {
             line->version = true;
         } else if (is_option(word, "-h", "--help")) {
@@ -132,13 +138,16 @@ static bool run(lua_State *L, const command_line *line) {
     const bool has_script = line->script < line->count;
     const bool idle = !has_script && !line->has_code && !line->version && !line->interactive;
     const bool prompts = line->interactive || (idle && isatty(STDIN_FILENO));
-    if (line->version || prompts)
+    if (line->version || (prompts && !line->quiet))
         puts("polywg " PWG_VERSION " (" LUA_RELEASE ")");
-    if (!run_options(L, line) || ((has_script || (idle && !prompts)) && !run_script(L, line)))
-        return false;
+    interrupt_catch(L, !prompts);
     if (prompts)
-        cli_prompt(L);
-    return true;
+        cli_load_prompt(L);
+    const bool runs_script = has_script || (idle && !prompts);
+    const bool succeeded = run_options(L, line) && (!runs_script || run_script(L, line));
+    if (prompts && (succeeded || interrupt_pending()))
+        return cli_prompt(L, !line->quiet);
+    return succeeded;
 }
 
 typedef struct warning_state {
@@ -150,9 +159,11 @@ static void show_warning(void *context, const char *piece, int continues) {
     warning_state *state = context;
     if (!state->continues && !continues && piece[0] == '@')
         state->off = strcmp(piece, "@off") == 0 || (state->off && strcmp(piece, "@on") != 0);
-    else if (!state->off)
-        fprintf(stderr, "%s%s%s", state->continues ? "" : "polywg: warning: ", piece,
-                continues ? "" : "\n");
+    else if (!state->off) {
+        if (!state->continues)
+            cli_begin_message(" warning:", CLI_YELLOW);
+        fprintf(stderr, "%s%s", piece, continues ? "" : "\n");
+    }
     state->continues = continues;
 }
 
@@ -160,6 +171,7 @@ static int protected_main(lua_State *L) {
     const command_line *line = lua_touserdata(L, 1);
     luaL_openlibs(L);
     luaL_requiref(L, "polywg", luaopen_polywg, 0);
+    progress_open(L, !line->quiet, line->verbose);
     lua_getfield(L, -1, "help");
     lua_setglobal(L, "help");
     lua_setglobal(L, "wg");
@@ -181,13 +193,16 @@ int main(int argc, char **argv) {
         fputs("polywg: out of memory\n", stderr);
         return EXIT_FAILURE;
     }
-    warning_state warnings = {0};
+    warning_state warnings = {.off = line.quiet};
     lua_setwarnf(L, show_warning, &warnings);
     lua_pushcfunction(L, protected_main);
     lua_pushlightuserdata(L, &line);
     const bool succeeded = cli_report(L, lua_pcall(L, 1, 1, 0)) && lua_toboolean(L, -1);
     lua_close(L);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    const bool written = fflush(stdout) == 0 && !ferror(stdout);
+    if (interrupt_pending())
+        interrupt_exit();
+    if (!written) {
         fputs("polywg: cannot write to standard output\n", stderr);
         return EXIT_FAILURE;
     }

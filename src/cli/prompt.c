@@ -1,70 +1,169 @@
-/* The interactive prompt. */
+/* What the prompt, which is lua/polywg/prompt.lua, needs of the terminal and the system. */
 #include "cli/cli.h"
+#include "cli/editor.h"
+#include "cli/keyboard.h"
 
+#include <fcntl.h>
+#include <glob.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-/* Pushes the next line, or returns false at the end of the input. */
-static bool push_line(lua_State *L, const char *prompt) {
+static bool typed, edited;
+
+/* Calls the second argument of `read`. */
+static completion complete(void *context, const char *line, size_t length) {
+    lua_State *L = context;
+    lua_settop(L, 2);
+    lua_pushvalue(L, 2);
+    lua_pushlstring(L, line, length);
+    if (lua_pcall(L, 1, 2, 0) != LUA_OK)
+        return (completion){.listing = lua_tostring(L, -1)};
+    return (completion){lua_tostring(L, -2), lua_tostring(L, -1)};
+}
+
+static bool push_edited_line(lua_State *L, const char *prompt) {
+    const char *line = editor_read(prompt, complete, L);
+    if (line) {
+        const size_t length = strlen(line);
+        lua_pushlstring(L, line, length - (length > 0 && line[length - 1] == '\n'));
+    }
+    return line != NULL;
+}
+
+/* A pipe goes through stdio, where io.read finds the lines that follow. */
+static int next_byte(void) {
+    if (!typed)
+        return getchar();
+    int key = KEY_NONE;
+    while (key == KEY_NONE && !interrupt_pending())
+        key = keyboard_next();
+    return key < 0 || key == KEY_END ? EOF : key;
+}
+
+static bool push_plain_line(lua_State *L, const char *prompt) {
     fputs(prompt, stdout);
     fflush(stdout);
-    int byte = getchar();
-    if (byte == EOF)
-        return false;
     luaL_Buffer line;
     luaL_buffinit(L, &line);
-    for (; byte != EOF && byte != '\n'; byte = getchar())
+    int byte = 0;
+    while ((byte = next_byte()) != EOF && byte != '\n')
         luaL_addchar(&line, (char)byte);
-    luaL_addchar(&line, '\n');
     luaL_pushresult(&line);
+    return byte == '\n' || (lua_rawlen(L, -1) > 0 && !interrupt_pending());
+}
+
+/* Ctrl-C drops what was typed ahead too, and may have broken off a read or a write. */
+static bool take_interrupt(void) {
+    if (!interrupt_pending())
+        return false;
+    interrupt_clear();
+    keyboard_discard();
+    clearerr(stdin);
+    clearerr(stdout);
     return true;
 }
 
-/* Compiles the text at index 1 behind `prefix`, and pushes the function or the message. */
-static int load_entry(lua_State *L, const char *prefix) {
-    lua_pushstring(L, prefix);
-    lua_pushvalue(L, 1);
-    lua_concat(L, 2);
-    const int status = luaL_loadbufferx(L, lua_tostring(L, -1), lua_rawlen(L, -1), "=stdin", "t");
-    lua_remove(L, -2);
-    return status;
-}
-
-static bool ended_too_soon(lua_State *L, int status) {
-    static const char MARK[] = "<eof>";
-    const size_t length = status == LUA_ERRSYNTAX ? lua_rawlen(L, -1) : 0;
-    return length >= strlen(MARK) && strcmp(lua_tostring(L, -1) + length - strlen(MARK), MARK) == 0;
-}
-
-/* Reads more lines until the text at index 1 is an expression, a statement or beyond hope. */
-static int complete_entry(lua_State *L) {
-    for (;;) {
-        const int as_expression = load_entry(L, "return ");
-        if (as_expression == LUA_OK)
-            return LUA_OK;
-        const bool open_expression = ended_too_soon(L, as_expression);
-        const int status = load_entry(L, "");
-        if (status == LUA_OK || !(open_expression || ended_too_soon(L, status)) ||
-            !push_line(L, ">> "))
-            return status;
-        lua_replace(L, 2);
-        lua_settop(L, 2);
-        lua_concat(L, 2);
-    }
-}
-
-static void run_and_print(lua_State *L) {
-    const int function = lua_gettop(L);
-    if (!cli_call(L, 0, LUA_MULTRET) || lua_gettop(L) < function)
-        return;
-    luaL_checkstack(L, LUA_MINSTACK, "too many results to print");
-    lua_getglobal(L, "print");
-    lua_insert(L, function);
-    cli_call(L, lua_gettop(L) - function, 0);
-}
-
-void cli_prompt(lua_State *L) {
-    for (lua_settop(L, 0); push_line(L, "> "); lua_settop(L, 0))
-        if (cli_report(L, complete_entry(L)))
-            run_and_print(L);
+/* (prompt, completer) gives a line; or nil, and whether that is because of Ctrl-C. */
+static int console_read(lua_State *L) {
+    const char *prompt = luaL_checkstring(L, 1);
+    if (edited ? push_edited_line(L, prompt) : push_plain_line(L, prompt))
+        return 1;
     putchar('\n');
+    lua_pushnil(L);
+    lua_pushboolean(L, take_interrupt());
+    return 2;
+}
+
+static int console_ahead(lua_State *L) {
+    size_t length = 0;
+    const char *text = typed ? keyboard_ahead(&length) : "";
+    lua_pushlstring(L, text, length);
+    return 1;
+}
+
+static int console_remember(lua_State *L) {
+    if (edited)
+        editor_remember(luaL_checkstring(L, 1));
+    return 0;
+}
+
+/* (f, ...) calls f so that Ctrl-C can stop it, and prints its error. */
+static int console_run(lua_State *L) {
+    cli_call(L, lua_gettop(L) - 1, 0);
+    take_interrupt();
+    return 0;
+}
+
+static int console_report(lua_State *L) {
+    cli_report(L, LUA_ERRSYNTAX);
+    return 0;
+}
+
+static int console_style(lua_State *L) {
+    lua_newtable(L);
+    lua_pushinteger(L, terminal_width(STDOUT_FILENO));
+    lua_setfield(L, -2, "width");
+    lua_pushboolean(L, terminal_has_colour(STDOUT_FILENO));
+    lua_setfield(L, -2, "colour");
+    return 1;
+}
+
+/* (pattern) gives the paths that match, those of folders with a slash at the end. */
+static int console_paths(lua_State *L) {
+    glob_t found = {0};
+    glob(luaL_checkstring(L, 1), GLOB_MARK, NULL, &found);
+    lua_newtable(L);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        lua_pushstring(L, found.gl_pathv[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    globfree(&found);
+    return 1;
+}
+
+/* (path) makes an empty file that only the user can read, unless there is one. */
+static int console_create_private(lua_State *L) {
+    const int file = open(luaL_checkstring(L, 1), O_WRONLY | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
+    if (file >= 0)
+        close(file);
+    return 0;
+}
+
+static const luaL_Reg CONSOLE[] = {
+    {"read", console_read},
+    {"ahead", console_ahead},
+    {"remember", console_remember},
+    {"run", console_run},
+    {"report", console_report},
+    {"style", console_style},
+    {"paths", console_paths},
+    {"create_private", console_create_private},
+    {NULL, NULL},
+};
+
+void cli_load_prompt(lua_State *L) {
+    lua_getglobal(L, "require");
+    lua_pushliteral(L, "polywg.prompt");
+    lua_call(L, 1, 1);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, CONSOLE);
+}
+
+bool cli_prompt(lua_State *L, bool greets) {
+    typed = isatty(STDIN_FILENO);
+    const bool editable = typed && isatty(STDOUT_FILENO);
+    edited = editable && editor_open();
+    if (greets && editable) {
+        puts(edited ? "help() shows the manual. Tab completes, Ctrl-C stops, Ctrl-D leaves."
+                    : "help() shows the manual. Ctrl-C stops, Ctrl-D leaves.\n"
+                      "Editing, history and completion need libedit (libedit-dev).");
+    }
+    take_interrupt();
+    lua_rawgetp(L, LUA_REGISTRYINDEX, CONSOLE);
+    luaL_newlib(L, CONSOLE);
+    lua_pushboolean(L, edited);
+    lua_setfield(L, -2, "edits");
+    const int status = lua_pcall(L, 1, 0, 0);
+    editor_close();
+    return cli_report(L, status);
 }
