@@ -143,7 +143,8 @@ local function borrowed_options(entry)
   for _, block in ipairs(entry.blocks) do
     local name, rest = (block.text or ""):match "the options of `([%w_.:]+)`(.*)"
     if manual.entries[name] and name ~= entry.name then
-      return manual.entries[name], (rest .. "."):match "^ but (.-`)[.;:]"
+      return manual.entries[name], rest:gsub("`,? and `", "``"):gsub("`, `", "``")
+        :match "^ but ([`%w_]+)"
     end
   end
 end

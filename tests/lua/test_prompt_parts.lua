@@ -21,7 +21,8 @@ end
 
 check.case("locals last, in every form", function()
   check.equal(after("local a, b = 1, 2 local c", "c = a + b", "return c, _G.c"), "3 nil")
-  check.equal(after("local function f(n) return n < 2 and 1 or n * f(n - 1) end", "return f(4)"), "24")
+  check.equal(after("local function f(n) return n < 2 and 1 or n * f(n - 1) end", "return f(4)"),
+    "24")
   check.equal(after("local a <const>, b <close> = 1 local c<const>=3", "return a, b, c"), "1 nil 3")
   check.equal(after("local a <const> b = nil -- local c", "return a"), "nil")
   check.equal(after("local a = 1 < 2 and 3 > 2 a = not a", "return a"), "false")
@@ -41,10 +42,11 @@ check.case("locals are the variables that they are in a script", function()
     "return n"), "6")
   check.equal(after("local x = 1", "local function f() return x end", "local x = x + 1",
     "return f(), x"), "1 2")
-  check.equal(after("local type, table = 1, 2", "return require 'polywg'.mesh.box{}:info().dim"), "3")
+  check.equal(after("local type, table = 1, 2", "return require 'polywg'.mesh.box{}:info().dim"),
+    "3")
 end)
 
-check.case("locals outlast an error further on, and an error in their value keeps the old", function()
+check.case("locals outlast a later error, and an error in their value keeps the old", function()
   check.equal(after("local a = 1; a = 2; error(); local b = 3", "local a = error()", "return a, b"),
     "2 nil")
   check.raises(function() after("local a = 1\nlocal b <const> = 2\nerror 'x'") end, "entry:3: x")

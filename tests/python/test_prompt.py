@@ -225,7 +225,7 @@ class CtrlC(OnTerminal):
         loops = [
             "spin()",
             "while true do pcall(spin) end",
-            "while true do xpcall(spin, function() while true do pcall(error) end end) end",
+            "while true do xpcall(spin, function(e) return e .. 1 end) end",
             "coroutine.wrap(spin)()",
             "while true do coroutine.resume(coroutine.create(function() pcall(spin) end)) end",
             "coroutine.wrap(function() coroutine.wrap(type)(1) coroutine.wrap(spin)() end)()",
@@ -281,7 +281,9 @@ class Progress(OnTerminal):
     def test_is_cleared_before_other_output(self):
         terminal = self.start("-e", self.SLOW, TERM="dumb")
         self.assertEqual(terminal.finish(), 0)
-        self.assertRegex(terminal.raw.decode(), r"s: [^\r]+\r\r +\rpolywg: warning: odd\r\ndone\r\n$")
+        self.assertRegex(
+            terminal.raw.decode(), r"s: [^\r]+\r\r +\rpolywg: warning: odd\r\ndone\r\n$"
+        )
 
     def test_quiet(self):
         terminal = self.start("--quiet", "-e", self.SLOW)
