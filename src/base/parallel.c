@@ -23,6 +23,10 @@ static void record_failure(loop_state *state, pwg_index item, pwg_status status)
 static void take_items(const parallel_loop *loop, loop_state *state) {
     arena scratch = {0};
     pwg_size first = 0;
+    /* The caller reports even if the other threads leave it no item. */
+    const pwg_status begun = progress_report(loop->begin / MAX(1.0, MAX(loop->end, loop->total)));
+    if (begun != PWG_OK)
+        record_failure(state, loop->begin, begun);
     while ((first = atomic_fetch_add(&state->next, loop->grain)) < state->failed_item) {
         const pwg_index end = (pwg_index)MIN(first + loop->grain, loop->end);
         const pwg_status reported = progress_report((double)first / MAX(loop->end, loop->total));

@@ -7,7 +7,7 @@ static _Thread_local struct {
     pwg_progress_callback callback;
     void *context;
     const char *stage;
-    double next_report;
+    double next_report, part, part_count;
 } watcher;
 
 void pwg_progress_set(pwg_progress_callback callback, void *context) {
@@ -19,11 +19,18 @@ void pwg_progress_set(pwg_progress_callback callback, void *context) {
 void progress_stage(const char *name) {
     watcher.stage = name;
     watcher.next_report = 0;
+    progress_part(0, 1);
+}
+
+void progress_part(pwg_size part, pwg_size count) {
+    watcher.part = (double)part;
+    watcher.part_count = (double)count;
 }
 
 pwg_status progress_report(double fraction) {
     if (!watcher.callback || clock_seconds() < watcher.next_report)
         return PWG_OK;
+    fraction = (watcher.part + fraction) / watcher.part_count;
     PWG_CHECK(watcher.callback(watcher.context, watcher.stage, fraction), PWG_ERR_INTERRUPTED,
               "interrupted");
     watcher.next_report = clock_seconds() + SECONDS_BETWEEN_REPORTS;

@@ -11,4 +11,12 @@ void progress_stage(const char *name);
 /* Fails if the caller wants the work stopped. It costs one reading of the clock. */
 pwg_status progress_report(double fraction);
 
+/* The fractions from now on are those of this part of the stage, out of `count` equal ones. */
+void progress_part(pwg_size part, pwg_size count);
+
+/* For a loop over cheap items: reports now and then. `count` is 0 if it is not known. */
+static inline pwg_status progress_item(pwg_size item, pwg_size count) {
+    return item % 1024 != 0 ? PWG_OK : progress_report(count ? (double)item / (double)count : 0);
+}
+
 #endif

@@ -1,4 +1,5 @@
 /* The system's matrix, assembled one block row at a time. */
+#include "base/progress.h"
 #include "io/output.h"
 #include "problem/system.h"
 
@@ -29,6 +30,7 @@ static pwg_status put_block_row(FILE *file, const assembling *work, pwg_index bl
     const index_span cliques = jagged_row(&work->cliques_of, block);
     pwg_index *columns = NULL, count = 0;
     dense sum;
+    PWG_TRY(progress_report((double)block / work->matrix->block_count));
     ARENA_NEW(scratch, columns, neighbours.count + 1);
     for (pwg_index n = 0; n < neighbours.count; n++)
         if (neighbours.at[n] < block)

@@ -1,6 +1,7 @@
 #include "io/output.h"
 #include "base/c_locale.h"
 #include "base/memory.h"
+#include "base/progress.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -15,6 +16,8 @@ static pwg_status cannot_write(const char *path) {
 
 static pwg_status write_in_c_locale(FILE *file, output_writer write, const void *context) {
     locale_t hosts = (locale_t)0;
+    progress_stage("writing");
+    PWG_TRY(progress_report(0));
     PWG_TRY(c_locale_enter(&hosts));
     const pwg_status status = write(file, context);
     c_locale_leave(hosts);

@@ -1,4 +1,5 @@
 /* Tells a mesh file's format, and has it read. */
+#include "base/progress.h"
 #include "io/readers.h"
 #include "polywg/mesh_io.h"
 
@@ -40,6 +41,8 @@ static pwg_status flatten(mesh_draft *draft) {
 }
 
 static pwg_status fill_draft(mesh_reader *reader, const char *path) {
+    progress_stage("reading");
+    PWG_TRY(progress_report(0));
     PWG_TRY(reader_open(reader, path));
     PWG_TRY(read_by_content(reader));
     if (reader->draft.cell_ends.count == 0) {

@@ -1,4 +1,5 @@
 #include "io/scanner.h"
+#include "base/progress.h"
 
 #include <string.h>
 
@@ -85,12 +86,21 @@ pwg_status scan_end(scanner *in) {
     return scan_word(in).length == 0 ? PWG_OK : SCAN_EXPECTED(in, "the end of the file");
 }
 
+/* Reports in the first few bytes of each block. */
+static pwg_status report_place(const scanner *in) {
+    enum { BLOCK = 1 << 16, FEW_BYTES = 32 };
+    const size_t offset = (size_t)(in->at - in->start);
+    return offset < BLOCK || offset % BLOCK >= FEW_BYTES
+               ? PWG_OK
+               : progress_report((double)offset / (double)(in->end - in->start));
+}
+
 pwg_status scan_integer(scanner *in, const char *what, int64_t *value) {
-    return token_to_integer(scan_word(in), value) ? PWG_OK : SCAN_EXPECTED(in, what);
+    return token_to_integer(scan_word(in), value) ? report_place(in) : SCAN_EXPECTED(in, what);
 }
 
 pwg_status scan_real(scanner *in, const char *what, double *value) {
-    return token_to_real(scan_word(in), value) ? PWG_OK : SCAN_EXPECTED(in, what);
+    return token_to_real(scan_word(in), value) ? report_place(in) : SCAN_EXPECTED(in, what);
 }
 
 /* The bits of a number, with the sign of a signed one extended. */
@@ -118,7 +128,7 @@ static pwg_status take_bytes(scanner *in, int size, const char *what) {
     const bool enough = scan_remaining(in) >= (size_t)size;
     in->latest = enough ? (token){in->at, (size_t)size} : (token){in->end, 0};
     in->at = in->latest.at + in->latest.length;
-    return enough ? PWG_OK : SCAN_EXPECTED(in, what);
+    return enough ? report_place(in) : SCAN_EXPECTED(in, what);
 }
 
 pwg_status scan_stored_integer(scanner *in, number_type type, const char *what, int64_t *value) {

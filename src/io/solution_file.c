@@ -40,8 +40,8 @@ static int steps_of(const pwg_solution *solution, const pwg_write_options *optio
 static pwg_status draw_and_write(drawing *picture, const char *path) {
     const pwg_write_options *options = picture->options;
     stored_mesh outlines = picture->grid;
-    progress_stage("write");
     PWG_TRY(solution_recover(picture->solution));
+    progress_stage("sampling the fields");
     const int steps = steps_of(picture->solution, options);
     PWG_TRY(lattice_create(picture->mesh->dim, steps, &picture->storage, &picture->cut));
     if (options->cells == PWG_CELLS_LAGRANGE)

@@ -1,5 +1,6 @@
 /* A mesh in legacy VTK. The layout of version 4.2 reaches the most readers, and binary keeps every
  * number exact, NaN included. */
+#include "base/progress.h"
 #include "io/stored_mesh.h"
 #include "io/token.h"
 
@@ -36,6 +37,7 @@ static inline void put_big_endian(byte_sink *sink, const void *value, size_t siz
 static pwg_status put_values(FILE *file, const stored_array *array, bool is_text) {
     if (is_text)
         return stored_put_text(file, array);
+    PWG_TRY(progress_report(0));
     byte_sink sink = {.file = file};
     for (pwg_size i = 0; i < array->count; i++)
         if (array->reals)

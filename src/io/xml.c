@@ -1,4 +1,5 @@
 #include "io/xml.h"
+#include "base/progress.h"
 
 #include <string.h>
 
@@ -139,6 +140,7 @@ static void on_doctype(void *context, const char *name, const char *system, cons
 static pwg_status feed(tree_builder *tree) {
     enum XML_Status result = XML_STATUS_OK;
     for (const char *at = tree->in.at; result == XML_STATUS_OK && at < tree->in.end;) {
+        PWG_TRY(progress_report(0));
         const int size = (int)MIN(tree->in.end - at, CHUNK_SIZE);
         result = XML_Parse(tree->parser, at, size, at + size == tree->in.end);
         at += size;

@@ -1,6 +1,7 @@
 /* Turns a draft into a mesh. */
 #include "mesh/build.h"
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "mesh/polygon.h"
 
 typedef struct cell_sizes {
@@ -104,6 +105,8 @@ static pwg_status connect_across_seams(mesh_draft *draft, workshop *shop, pwg_me
 }
 
 static pwg_status build(mesh_draft *draft, workshop *shop, pwg_mesh **built) {
+    progress_stage("connecting the cells");
+    PWG_TRY(progress_report(0));
     PWG_TRY(draft_check_numbers(draft));
     if (draft->glue)
         PWG_TRY(draft_glue(draft, &shop->scratch));
@@ -116,6 +119,7 @@ static pwg_status build(mesh_draft *draft, workshop *shop, pwg_mesh **built) {
         PWG_TRY(mesh_report_twins(mesh, draft->former_points, &shop->scratch));
         PWG_TRY(contacts_report(&shop->survey, mesh));
     }
+    progress_stage("subdividing the cells");
     PWG_TRY(mesh_subdivide(mesh));
     if (!draft->conforming)
         PWG_TRY(mesh_check_overlap(mesh, &shop->scratch));

@@ -1,4 +1,5 @@
 #include "mesh/draft.h"
+#include "base/progress.h"
 
 pwg_status draft_add_point(mesh_draft *draft, vec3 point) {
     LIST_PUSH(draft->points, point);
@@ -11,7 +12,7 @@ pwg_status draft_add_loop(mesh_draft *draft, index_span loop) {
 
 pwg_status draft_end_cell(mesh_draft *draft) {
     LIST_PUSH(draft->cell_ends, jagged_count(&draft->loops));
-    return PWG_OK;
+    return progress_item(draft->cell_ends.count, 0);
 }
 
 pwg_status draft_add_polygon(mesh_draft *draft, index_span loop) {

@@ -1,4 +1,5 @@
 /* Glues the cells: two of them are neighbours where they list the same loop of vertices. */
+#include "base/progress.h"
 #include "mesh/build.h"
 #include "mesh/polygon.h"
 
@@ -164,8 +165,10 @@ static pwg_status connect(face_table *table, const mesh_draft *draft) {
     for (table->home_size = 1; 2 * table->home_size * (size_t)draft->points.count <= table->mask;)
         table->home_size *= 2;
     PWG_NEW(table->slots, table->mask + 1);
-    for (pwg_index cell = 0; cell < draft->cell_ends.count; cell++)
+    for (pwg_index cell = 0; cell < draft->cell_ends.count; cell++) {
+        PWG_TRY(progress_item(cell, draft->cell_ends.count));
         PWG_TRY_AT(add_cell(table, draft, cell), "cell %d", cell + 1);
+    }
     for (pwg_index b = 0; b < draft->boundaries.count; b++)
         PWG_TRY_AT(name_boundary(table, draft, b), "boundary '%s'", draft->boundaries.at[b].name);
     groups_tidy(&table->mesh->boundaries);

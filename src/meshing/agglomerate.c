@@ -1,5 +1,6 @@
 /* Makes one cell of each part. Faces between the same two parts that lie in one plane or line, and
  * have the same names, become one face: that saves unknowns and simplices. */
+#include "base/progress.h"
 #include "mesh/clip.h"
 #include "mesh/draft.h"
 #include "mesh/outline.h"
@@ -286,6 +287,8 @@ static pwg_status average_field(merging *job, const mesh_field *field) {
 static pwg_status fill(merging *job, pwg_index cells) {
     const pwg_mesh *mesh = job->mesh;
     PWG_TRY(mesh_partition(mesh, cells, &job->parts));
+    progress_stage("merging the cells");
+    PWG_TRY(progress_report(0));
     PWG_TRY(list_borders(job));
     PWG_TRY(list_outlines(job));
     PWG_TRY(make_faces(job));

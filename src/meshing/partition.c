@@ -2,6 +2,7 @@
  * parts at a time also keeps it from printing, as it does when it runs out of vertices. */
 #include "meshing/partition.h"
 #include "base/metis_guard.h"
+#include "base/progress.h"
 #include "mesh/sets.h"
 
 #include <metis.h>
@@ -129,6 +130,7 @@ static pwg_status divide(partition *job, pwg_index *cells, pwg_index count, pwg_
     const index_span all = {cells, count};
     bool whole = false;
     pwg_index front = 0;
+    PWG_TRY(progress_report((double)job->parts->items.count / job->mesh->cell_count));
     arena_reset(&job->scratch);
     take_in_hand(job, all, true);
     if (wanted <= 1)
@@ -180,6 +182,7 @@ static pwg_status divide_patches(partition *job, pwg_index wanted, jagged *rows,
 }
 
 pwg_status mesh_partition(const pwg_mesh *mesh, pwg_index wanted, jagged *parts) {
+    progress_stage("partitioning");
     partition job = {.mesh = mesh, .parts = parts};
     jagged rows = {0}, patches = {0};
     const pwg_status status = divide_patches(&job, wanted, &rows, &patches);

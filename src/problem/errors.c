@@ -1,4 +1,5 @@
 /* The four error norms. Each is a sum of squares of differences, never a difference of squares. */
+#include "base/progress.h"
 #include "problem/load.h"
 #include "problem/solution.h"
 
@@ -137,7 +138,9 @@ static pwg_status measure(const pwg_datum *exact, pwg_datum *const *gradient, in
     PWG_TRY(choose_rules(degree, !gradient, scratch, work));
     ARENA_NEW(scratch, work->faces.values, (pwg_size)mesh->face_count * space->tensors.face_size);
     ARENA_NEW(scratch, work->squares, mesh->cell_count);
+    progress_stage("integrating on faces");
     PWG_TRY(sweep_run(&(sweep){&work->rules.face, NULL, 1, data, take_moments, &work->faces, 0}));
+    progress_stage("integrating the errors");
     return sweep_run(&(sweep){&work->rules.cell, NULL, gradient ? 1 + mesh->dim : 1, data,
                               measure_cell, work, 0});
 }

@@ -1,4 +1,5 @@
 /* Q_h f: the L2 projections onto the cells' and the faces' polynomials. */
+#include "base/progress.h"
 #include "problem/load.h"
 #include "problem/solution.h"
 
@@ -47,6 +48,7 @@ static pwg_status project(const pwg_datum *f, int degree, arena *scratch, pwg_so
     PWG_TRY(sampler_create("the datum", f, mesh, scratch, &data));
     ARENA_NEW(scratch, cells.values, (pwg_size)mesh->cell_count * size);
     ARENA_NEW(scratch, faces.values, (pwg_size)mesh->face_count * space->tensors.face_size);
+    progress_stage("projecting");
     PWG_TRY(sweep_run(&(sweep){&rules.cell, NULL, 1, &data, take_moments, &cells, 0}));
     PWG_TRY(sweep_run(&(sweep){&rules.face, NULL, 1, &data, take_moments, &faces, 0}));
     for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {

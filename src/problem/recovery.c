@@ -1,5 +1,6 @@
 /* u*, the weak gradient and the flux as polynomials on each simplex, and their values at points. */
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "element/recover.h"
 #include "mesh/locator.h"
 #include "problem/solution.h"
@@ -56,6 +57,7 @@ pwg_status solution_recover(const pwg_solution *solution) {
     double *none = NULL;
     PWG_NEW(work.all, (pwg_size)space->mesh->cell_parts.simplices.count *
                           (space->tensors.recovered_size + 2 * space->tensors.field_size));
+    progress_stage("recovering the fields");
     const pwg_status status =
         parallel_for(space->mesh->cell_count, space->grain, recover_cell, &work);
     if (status != PWG_OK ||

@@ -1,3 +1,4 @@
+#include "base/progress.h"
 #include "meshing/voronoi/sites.h"
 
 /* Stepping past the centroid gives the same cells in fewer steps; 2 would not converge. */
@@ -123,8 +124,11 @@ pwg_status sites_smooth(diagram *voronoi, const pwg_domain *domain, const densit
     if (density->function)
         PWG_NEW(job.density, voronoi->sites.count);
     pwg_status status = steps > 0 ? diagram_settle(voronoi) : PWG_OK;
-    for (int step = 0; status == PWG_OK && step < steps; step++)
+    progress_stage("smoothing the sites");
+    for (int step = 0; status == PWG_OK && step < steps; step++) {
+        progress_part(step, steps);
         status = take_step(voronoi, &job, density);
+    }
     free(job.density);
     return status;
 }

@@ -1,5 +1,6 @@
 /* Stratified sampling. The simplices of a coarse mesh are halved until each holds a fraction of one
  * site's mass, and the sites are drawn at even steps of mass along a space-filling order. */
+#include "base/progress.h"
 #include "meshing/voronoi/random.h"
 #include "meshing/voronoi/sites.h"
 
@@ -135,6 +136,7 @@ static pwg_status draw(const sampler *job, pwg_index count, uint64_t *random, po
     const double stratum = total_mass(job) / count;
     double passed = 0;
     for (pwg_index site = 0, i = 0; site < count; site++) {
+        PWG_TRY(progress_item(site, count));
         const double wanted = (site + random_share(random)) * stratum;
         while (i + 1 < job->pieces.count && passed + job->masses[i] < wanted)
             passed += job->masses[i++];

@@ -1,5 +1,6 @@
 /* The Voronoi mesh of a domain, from start to end. It is made twice: first with as few cells as the
  * domain allows, whose simplices serve to scatter the sites of the real one. */
+#include "base/progress.h"
 #include "meshing/grid.h"
 #include "meshing/voronoi/random.h"
 #include "meshing/voronoi/sites.h"
@@ -107,6 +108,7 @@ static pwg_status check_cover(const pwg_domain *domain, const pwg_mesh *mesh) {
 }
 
 static pwg_status attempt(mesher *job, double shake, pwg_mesh **mesh) {
+    progress_stage("tracing the cells");
     sites_shake(&job->voronoi, job->domain, shake, &job->random);
     if (job->domain->dim == 3)
         PWG_TRY(sites_open_edges(&job->voronoi, job->domain, &job->random));
@@ -149,6 +151,7 @@ static pwg_status generate(mesher *job, pwg_index cells, int lloyd, const densit
                            pwg_mesh **mesh) {
     pwg_mesh *coarse = NULL;
     PWG_TRY(mesh_coarsely(job, &coarse));
+    progress_stage("scattering sites");
     job->voronoi.sites.count = 0;
     const pwg_status status =
         sites_scatter(coarse, density, cells, &job->random, &job->voronoi.sites);
