@@ -49,6 +49,7 @@ endforeach()
 
 include(scripts/cmake/libraries.cmake)
 include(scripts/cmake/install.cmake)
+include(scripts/cmake/annotations.cmake)
 
 polywg_missing_packages(missing_packages)
 list(JOIN missing_packages " " missing_packages)

@@ -18,7 +18,7 @@ install(TARGETS polywg_program)
 install(TARGETS polywg_module DESTINATION ${POLYWG_LUA_MODULE_DIR} COMPONENT module)
 install(TARGETS polywg polywg_static EXPORT polywg INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/polywg TYPE INCLUDE)
-install(FILES docs/polywg.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
+install(FILES docs/polywg.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN polywg.1 EXCLUDE)
 install(DIRECTORY examples DESTINATION ${data_folder} PATTERN build EXCLUDE

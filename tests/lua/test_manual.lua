@@ -3,6 +3,7 @@ local check = require "check"
 local core = require "polywg.core"
 local help = require "polywg.help"
 local manual = require "polywg.manual"
+local options = require "polywg.options"
 local wg = require "polywg"
 
 local function text_of(topic)
@@ -70,6 +71,13 @@ check.case("the manual names nothing else, and nothing twice", function()
   end
 end)
 
+-- The options that each function takes, as the examples come to have them checked.
+local taken, stopped, check_options = {}, {}, options.check
+function options.check(what, given, known)
+  taken[what] = taken[what] or known
+  return check_options(what, given, known)
+end
+
 local function run_example(code, title)
   local scope = setmetatable({ wg = wg, print = function(...) return tostring((...)) end },
     { __index = _G })
@@ -79,10 +87,35 @@ end
 for _, page in ipairs(manual.pages) do
   for _, part in ipairs { page, table.unpack(page.sections) } do
     for _, code in ipairs(examples_of(part)) do
-      check.case("the example of " .. part.title, function() run_example(code, part.title) end)
+      check.case("the example of " .. part.title, function()
+        stopped[part] = true -- as by the lack of an optional library
+        run_example(code, part.title)
+        stopped[part] = nil
+      end)
     end
   end
 end
+
+for _, entry in ipairs(manual.entries) do
+  check.case("the manual has the options that " .. entry.name .. " takes", function()
+    local documented, known = {}, taken[entry.name]
+    if not known then
+      return assert(not manual.options(entry)[1] or stopped[entry], "it checks no options")
+    end
+    for _, key in ipairs(manual.options(entry)) do
+      documented[key.name] = true
+    end
+    check.equal(table.concat(options.sorted_keys(documented), " "),
+      table.concat(options.sorted_keys(known), " "))
+  end)
+end
+
+check.case("the index links every page", function()
+  local index = check.read_file(check.root .. "/docs/lua.md")
+  for _, page in ipairs(manual.pages) do
+    contains(index, "(reference/" .. page.name .. ".md)")
+  end
+end)
 
 check.case("an entry has its signature, options and example", function()
   contains(text_of(wg.mesh.box), "wg.mesh.box{n, cells, from, to}", "Options:", '"wedge"',

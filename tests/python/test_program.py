@@ -3,6 +3,7 @@
 import os
 import pathlib
 import pty
+import re
 import subprocess
 import sys
 import unittest
@@ -35,6 +36,14 @@ class Program(unittest.TestCase):
         self.assertIn("usage: polywg", run("--help")[1])
         version = run("-e", "io.write(wg.version)")[1]
         self.assertTrue(run("--version")[1].startswith(f"polywg {version} (Lua 5.4"))
+
+    def test_the_manual_has_every_flag(self):
+        docs = pathlib.Path(__file__).resolve().parents[2] / "docs"
+        flags = re.findall(r"(?<= )--?[a-z]+", run("--help")[1])
+        self.assertIn("--quiet", flags)
+        for page in ("polywg.1", "prompt.md"):
+            words = re.findall(r"[-\w]+", (docs / page).read_text().replace("\\-", "-"))
+            self.assertEqual(set(flags) - set(words), set(), page)
 
     def test_errors(self):
         pathlib.Path("bad.lua").write_text("\nwg.solve{ mesh = wg.mesh.box{}, degre = 1 }")

@@ -30,9 +30,8 @@ LONG_SOLVE = (
 COUNT = "COUNT = {} for i = 1, 200 do COUNT[i] = i end"
 PROGRESS = r"wg\.solve, \d+ s: [a-z ]+"
 
-needs_libedit = unittest.skipUnless(
-    b"libedit.so" in pathlib.Path(PROGRAM).read_bytes(), "built without libedit"
-)
+MISSING = os.environ.get("POLYWG_MISSING", "").split()
+needs_libedit = unittest.skipIf("libedit-dev" in MISSING, "built without libedit")
 
 
 class Terminal:
