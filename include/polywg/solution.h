@@ -53,6 +53,7 @@ PWG_API pwg_size pwg_solution_unknowns(const pwg_solution *solution);
 PWG_API const char *pwg_solution_solver(const pwg_solution *solution); /* NULL for a projection */
 PWG_API double pwg_solution_residual(const pwg_solution *solution);
 PWG_API double pwg_solution_time(const pwg_solution *solution); /* NaN unless it was evolved */
+PWG_API pwg_size pwg_solution_iterations(const pwg_solution *solution); /* of conjugate gradients */
 PWG_API double pwg_solution_seconds(const pwg_solution *solution, pwg_stage stage);
 PWG_API size_t pwg_solution_bytes(const pwg_solution *solution);
 PWG_API void pwg_solution_release(pwg_solution *solution);

@@ -21,12 +21,14 @@ local mesh = wg.mesh[dim == 2 and "rectangle" or "box"] { n = n, cells = cells }
 local sol = wg.solve {
   mesh = jitter > 0 and mesh:map(moved) or mesh,
   degree = degree,
+  solver = os.getenv "BENCH_SOLVER",
   source = dim == 2 and function(x, y) return 2 * pi ^ 2 * sin(pi * x) * sin(pi * y) end
     or function(x, y, z) return 3 * pi ^ 2 * sin(pi * x) * sin(pi * y) * sin(pi * z) end,
 }
 
 local results = sol:info().seconds
 results.unknowns = sol:info().unknowns
+results.iterations = sol:info().iterations
 if with_errors then
   local exact = "sin(pi*x) * sin(pi*y)" .. (dim == 3 and " * sin(pi*z)" or "")
   local errors = sol:errors { exact = exact }

@@ -65,7 +65,19 @@ void dense_mirror(dense a);
 
 /* [A B] <- [U, U'^-1 B] with A = U'U, where A is the leading square. Returns 0, or the number from
  * 1 of the first pivot that is not positive. */
-int dense_cholesky(dense a);
+static inline int dense_cholesky(dense a) {
+    return kernels->cholesky(a.rows, a.cols, a.stride, a.at);
+}
+
+/* With u = [U B], the two halves of a solve for one vector y = [p; q]: forward, p <- U'^-1 p and
+ * then q <- q - B'p; backward, p <- U^-1 (p - B q). */
+static inline void dense_forward(dense u, double *y) {
+    kernels->forward(u.rows, u.cols, u.stride, u.at, y);
+}
+
+static inline void dense_backward(dense u, double *y) {
+    kernels->backward(u.rows, u.cols, u.stride, u.at, y);
+}
 
 /* B <- U'^-1 B and B <- U^-1 B, where U is the leading square of `u`. */
 void dense_solve_lower(dense u, dense b);
@@ -75,9 +87,13 @@ void dense_solve_upper(dense u, dense b);
  * if they are dependent. */
 bool dense_orthonormalize(dense a, int width);
 
-double vector_dot(int count, const double *x, const double *y);
+static inline double vector_dot(int count, const double *x, const double *y) {
+    return kernels->dot(count, x, y);
+}
 
 /* y += alpha x */
-void vector_add(int count, double alpha, const double *x, double *y);
+static inline void vector_add(int count, double alpha, const double *x, double *y) {
+    kernels->add(count, alpha, x, y);
+}
 
 #endif

@@ -1,14 +1,21 @@
 #include "base/kernel.h"
 
-enum { TILE_ROWS = 4, TILE_VECTORS = 3, PART_ROWS = 96, PART_DEPTH = 96 };
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TILE_ROWS = 4, TILE_VECTORS = 3 };
 #define UNROLLED _Pragma("GCC unroll 4")
+#define INLINE __attribute__((always_inline)) static inline
 
 #define NAMED(name) name##_portable
+#define NAME "portable"
 #define TARGET
 #define WIDTH 1
 #define VECTOR double
 #define SPLAT(x) (x)
 #define FMA(a, b, c) ((a) * (b) + (c))
+#define TOTAL(v) (v)
 #define LOAD(at) (*(at))
 #define STORE(at, v) (*(at) = (v))
 #define LOAD_PART(at, n) ((n) > 0 ? *(at) : 0.0)
@@ -18,25 +25,46 @@ enum { TILE_ROWS = 4, TILE_VECTORS = 3, PART_ROWS = 96, PART_DEPTH = 96 };
 #ifdef __x86_64__
 #include <immintrin.h>
 
+/* A masked store takes some twenty cycles on AMD's processors. */
+__attribute__((target("avx2"))) INLINE void store_first_lanes(double *at, int count, __m256d v) {
+    if (count == 4) {
+        _mm256_storeu_pd(at, v);
+        return;
+    }
+    if (count & 2)
+        _mm_storeu_pd(at, _mm256_castpd256_pd128(v));
+    if (count & 1)
+        at[count - 1] = count & 2 ? v[2] : v[0];
+}
+
+__attribute__((target("avx2"))) INLINE double total_of_lanes(__m256d v) {
+    const __m128d halves = _mm256_castpd256_pd128(v) + _mm256_extractf128_pd(v, 1);
+    return halves[0] + halves[1];
+}
+
 #define NAMED(name) name##_avx2
+#define NAME "avx2"
 #define TARGET __attribute__((target("avx2,fma")))
 #define WIDTH 4
 #define VECTOR __m256d
 #define SPLAT _mm256_set1_pd
 #define FMA _mm256_fmadd_pd
+#define TOTAL total_of_lanes
 #define LOAD _mm256_loadu_pd
 #define STORE _mm256_storeu_pd
 #define LANES_BELOW(n) _mm256_cmpgt_epi64(_mm256_set1_epi64x(n), _mm256_set_epi64x(3, 2, 1, 0))
 #define LOAD_PART(at, n) _mm256_maskload_pd(at, LANES_BELOW(n))
-#define STORE_PART(at, n, v) _mm256_maskstore_pd(at, LANES_BELOW(n), v)
+#define STORE_PART store_first_lanes
 #include "base/kernel_template.h"
 
 #define NAMED(name) name##_avx512
-#define TARGET __attribute__((target("avx512f")))
+#define NAME "avx512"
+#define TARGET __attribute__((target("avx512f,fma")))
 #define WIDTH 8
 #define VECTOR __m512d
 #define SPLAT _mm512_set1_pd
 #define FMA _mm512_fmadd_pd
+#define TOTAL _mm512_reduce_add_pd
 #define LOAD _mm512_loadu_pd
 #define STORE _mm512_storeu_pd
 #define LOAD_PART(at, n) _mm512_maskz_loadu_pd((__mmask8)((1U << (n)) - 1), at)
@@ -46,6 +74,7 @@ enum { TILE_ROWS = 4, TILE_VECTORS = 3, PART_ROWS = 96, PART_DEPTH = 96 };
 
 instruction_set kernel_best_instructions(void) {
 #ifdef __x86_64__
+    __builtin_cpu_init();
     if (__builtin_cpu_supports("avx512f"))
         return AVX512;
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
@@ -54,34 +83,37 @@ instruction_set kernel_best_instructions(void) {
     return PORTABLE;
 }
 
-void kernel_multiply_with(instruction_set instructions, const product *work) {
+const kernel_set *kernel_set_for(instruction_set instructions) {
     switch (instructions) {
 #ifdef __x86_64__
-    case AVX512: multiply_avx512(work); break;
-    case AVX2: multiply_avx2(work); break;
+    case AVX512: return &set_avx512;
+    case AVX2: return &set_avx2;
 #endif
-    default: multiply_portable(work);
+    default: return &set_portable;
     }
 }
 
-/* A large product goes in parts that stay in the caches. */
-static void multiply_in_parts(const product *work) {
-    for (int row = 0; row < work->m; row += PART_ROWS)
-        for (int l = 0; l == 0 || l < work->k; l += PART_DEPTH) {
+const kernel_set *kernels = &set_portable;
+
+__attribute__((constructor)) static void choose_kernels(void) {
+    const char *wanted = getenv("POLYWG_VECTORS");
+    for (instruction_set set = PORTABLE; set <= kernel_best_instructions(); set++) {
+        kernels = kernel_set_for(set);
+        if (wanted && strcmp(wanted, kernels->name) == 0)
+            return;
+    }
+}
+
+void kernel_multiply_in_parts(const product *work) {
+    for (int row = 0; row < work->m; row += KERNEL_PART)
+        for (int l = 0; l == 0 || l < work->k; l += KERNEL_PART) {
             product part = *work;
-            part.m = work->m - row < PART_ROWS ? work->m - row : PART_ROWS;
-            part.k = work->k - l < PART_DEPTH ? work->k - l : PART_DEPTH;
+            part.m = work->m - row < KERNEL_PART ? work->m - row : KERNEL_PART;
+            part.k = work->k - l < KERNEL_PART ? work->k - l : KERNEL_PART;
             part.beta = l == 0 ? work->beta : 1;
             part.a += row * work->a_row_stride + l * work->a_column_stride;
             part.b += l * work->b_stride;
             part.c += row * work->c_stride;
-            kernel_multiply_with(kernel_best_instructions(), &part);
+            kernels->multiply(&part, false);
         }
-}
-
-void kernel_multiply(const product *work) {
-    if (work->m > PART_ROWS || work->k > PART_DEPTH)
-        multiply_in_parts(work);
-    else
-        kernel_multiply_with(kernel_best_instructions(), work);
 }

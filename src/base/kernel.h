@@ -1,8 +1,9 @@
-/* The one arithmetic kernel under all small dense work, where a call of BLAS would cost more than
- * the arithmetic. It has a version for each instruction set, chosen at run time. */
+/* The arithmetic under all small dense work, where a call of BLAS would cost more than the
+ * arithmetic. It has a version for each instruction set, chosen at run time. */
 #ifndef PWG_BASE_KERNEL_H
 #define PWG_BASE_KERNEL_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* C <- beta C + alpha A B, with C of m x n and B of k x n, both by rows. A is read one number at a
@@ -15,11 +16,40 @@ typedef struct product {
     ptrdiff_t a_row_stride, a_column_stride, b_stride, c_stride;
 } product;
 
+/* Matrices are by rows; dense.h says what each operation does. */
+typedef struct kernel_set {
+    const char *name;
+
+    /* With `upper`, what lies below the diagonal of C may be left out. */
+    void (*multiply)(const product *work, bool upper);
+
+    /* C <- A^-1 C for a lower triangle A. B must be C; k, alpha and beta are not read. */
+    void (*substitute)(const product *work);
+    int (*cholesky)(int rows, int cols, ptrdiff_t stride, double *a);
+    void (*forward)(int rows, int cols, ptrdiff_t stride, const double *u, double *y);
+    void (*backward)(int rows, int cols, ptrdiff_t stride, const double *u, double *y);
+    double (*dot)(int count, const double *x, const double *y);
+    void (*add)(int count, double alpha, const double *x, double *y);
+} kernel_set;
+
 typedef enum instruction_set { PORTABLE, AVX2, AVX512 } instruction_set;
 
 instruction_set kernel_best_instructions(void);
-void kernel_multiply_with(instruction_set instructions, const product *work);
-void kernel_multiply(const product *work);
+const kernel_set *kernel_set_for(instruction_set instructions);
+
+/* The best set, or a lower one that POLYWG_VECTORS names. It is fixed when the library loads. */
+extern const kernel_set *kernels;
+
+void kernel_multiply_in_parts(const product *work);
+
+enum { KERNEL_PART = 96 }; /* rows or depth of a product that stays in the caches */
+
+static inline void kernel_multiply(const product *work) {
+    if (work->m > KERNEL_PART || work->k > KERNEL_PART)
+        kernel_multiply_in_parts(work);
+    else
+        kernels->multiply(work, false);
+}
 
 /* Marks a function whose plain loops the compiler should build for each instruction set. */
 #if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__)

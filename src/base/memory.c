@@ -32,6 +32,14 @@ void *memory_new(size_t count, size_t size) {
     return memory;
 }
 
+void *memory_take(size_t count, size_t size) {
+    void *memory = count <= PTRDIFF_MAX / size ? malloc(MAX(count, 1) * size) : NULL;
+    if (!memory)
+        return out_of_memory(count, size);
+    prefer_huge_pages(memory, count * size);
+    return memory;
+}
+
 void *memory_grow(void *array, pwg_index *capacity, pwg_size needed, size_t size) {
     if (needed > INT32_MAX) {
         status_format("out of memory: a list is limited to %d entries", INT32_MAX);

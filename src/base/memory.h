@@ -15,6 +15,9 @@
 /* Zeroed memory, or NULL with the message set. */
 void *memory_new(size_t count, size_t size);
 
+/* The same, not zeroed. */
+void *memory_take(size_t count, size_t size);
+
 /* Sets `pointer` to `count` zeroed elements, or returns from the caller. */
 #define PWG_NEW(pointer, count)                                                                    \
     do {                                                                                           \

@@ -4,7 +4,37 @@
 #include <omp.h>
 #include <stdio.h>
 
+enum { MOST_RANGES = 256 };
+
+static _Thread_local bool in_team;
+
+static void call_idle_threads(int helpers, team_work work, void *context) {
+#pragma omp taskgroup
+    {
+        for (int i = 0; i < helpers; i++) {
+#pragma omp task
+            work(context, false);
+        }
+        work(context, true);
+    }
+}
+
+void parallel_team(bool worth_threads, team_work work, void *context) {
+    if (in_team) {
+        call_idle_threads(worth_threads ? omp_get_num_threads() - 1 : 0, work, context);
+        return;
+    }
+#pragma omp parallel if (worth_threads)
+    {
+        in_team = omp_get_num_threads() > 1;
+        work(context, omp_get_thread_num() == 0);
+#pragma omp barrier
+        in_team = false;
+    }
+}
+
 typedef struct loop_state {
+    const parallel_loop *loop;
     _Atomic pwg_size next;
     _Atomic pwg_index failed_item;
     pwg_status status;
@@ -42,22 +72,59 @@ static void take_items(const parallel_loop *loop, loop_state *state) {
     arena_free(&scratch);
 }
 
+static void join_loop(void *context, bool is_caller) {
+    loop_state *state = context;
+    const parallel_loop *loop = state->loop;
+    const pwg_status status = loop->lead && is_caller ? loop->lead(loop->context) : PWG_OK;
+    if (status != PWG_OK)
+        record_failure(state, loop->end, status);
+    take_items(loop, state);
+}
+
 pwg_status parallel_run(const parallel_loop *loop) {
-    loop_state state = {.next = loop->begin, .failed_item = loop->end};
-#pragma omp parallel if (loop->end - loop->begin > (loop->lead ? 0 : loop->grain))
-    {
-        if (loop->lead && omp_get_thread_num() == 0) {
-            const pwg_status status = loop->lead(loop->context);
-            if (status != PWG_OK)
-                record_failure(&state, loop->end, status);
-        }
-        take_items(loop, &state);
-    }
+    loop_state state = {.loop = loop, .next = loop->begin, .failed_item = loop->end};
+    parallel_team(loop->end - loop->begin > (loop->lead ? 0 : loop->grain), join_loop, &state);
     return state.status == PWG_OK ? PWG_OK : pwg_error_set(state.status, state.message);
 }
 
 pwg_status parallel_for(pwg_index count, pwg_index grain, parallel_body body, void *context) {
     return parallel_run(&(parallel_loop){0, count, grain, body, context, NULL, 0});
+}
+
+typedef struct ranges {
+    range_body body;
+    void *context;
+    pwg_size item_count;
+    int count;
+    atomic_int next;
+    double results[MOST_RANGES];
+} ranges;
+
+static void take_ranges(void *context, bool is_caller) {
+    (void)is_caller;
+    ranges *all = context;
+    for (int i = 0; (i = atomic_fetch_add(&all->next, 1)) < all->count;)
+        all->results[i] = all->body(all->context, (pwg_index)(all->item_count * i / all->count),
+                                    (pwg_index)(all->item_count * (i + 1) / all->count));
+}
+
+static double reduce(pwg_index count, pwg_index grain, range_body body, void *context, bool sums) {
+    if (count / grain < 2)
+        return body(context, 0, count);
+    ranges all = {body, context, count, MIN(count / grain, MOST_RANGES), 0, {0}};
+    parallel_team(true, take_ranges, &all);
+    double result = all.results[0];
+    for (int i = 1; i < all.count; i++)
+        result = sums ? result + all.results[i] : MAX(result, all.results[i]);
+    return result;
+}
+
+double parallel_sum(pwg_index count, pwg_index grain, range_body body, void *context) {
+    return reduce(count, grain, body, context, true);
+}
+
+double parallel_largest(pwg_index count, pwg_index grain, range_body body, void *context) {
+    return reduce(count, grain, body, context, false);
 }
 
 int parallel_thread_count(void) {

@@ -38,6 +38,7 @@ static int solution_info(lua_State *L) {
     lua_setfield(L, -2, "solver");
     if (!isnan(pwg_solution_time(solution)))
         bind_set_number(L, "time", pwg_solution_time(solution));
+    bind_set_integer(L, "iterations", pwg_solution_iterations(solution));
     set_seconds(L, solution);
     return 1;
 }

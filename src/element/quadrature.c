@@ -1,4 +1,5 @@
-/* Products of Gauss-Jacobi rules, on the cube collapsed onto the simplex. */
+/* Products of Gauss-Jacobi rules, on the cube collapsed onto the simplex. For degree 5, which the
+ * data of the default space take, symmetric rules do with fewer points. */
 #include "element/quadrature.h"
 
 #include <float.h>
@@ -70,6 +71,37 @@ static void place_points(int nodes, const quadrature *rule) {
     }
 }
 
+/* The points whose barycentric coordinates are `value` in `repeats` places, and alike elsewhere. */
+typedef struct orbit {
+    int repeats;
+    double value, weight;
+} orbit;
+
+enum { ORBITS = 3, SYMMETRIC_NODES = 3 /* of the products that they replace */ };
+
+/* The classical rules with 7 points on the triangle, and 14 on the tetrahedron. */
+static const int SYMMETRIC_COUNT[] = {7, 14};
+static const orbit SYMMETRIC[][ORBITS] = {{{3, 1.0 / 3, 0.225},
+                                           {2, 0.10128650732345633880, 0.12593918054482715260},
+                                           {2, 0.47014206410511508977, 0.13239415278850618074}},
+                                          {{3, 0.31088591926330060980, 0.11268792571801585080},
+                                           {3, 0.09273525031089122640, 0.07349304311636194954},
+                                           {2, 0.04550370412564964949, 0.04254602077708146644}}};
+
+static void place_orbits(const quadrature *rule) {
+    const int corners = rule->dim + 1;
+    int q = 0;
+    for (const orbit *own = SYMMETRIC[corners - 3]; own < SYMMETRIC[corners - 3] + ORBITS; own++)
+        for (unsigned places = 0; places < 1U << corners; places++) {
+            if (__builtin_popcount(places) != own->repeats)
+                continue;
+            const double other = (1 - own->repeats * own->value) / MAX(corners - own->repeats, 1);
+            for (int axis = 0; axis < rule->dim; axis++)
+                dense_row(rule->points, axis)[q] = places >> axis & 1 ? own->value : other;
+            rule->weights[q++] = own->weight;
+        }
+}
+
 pwg_status quadrature_create(int dim, int degree, int tabulated_degree, arena *storage,
                              quadrature *rule) {
     PWG_CHECK(dim >= 1 && dim <= 3 && degree >= 0 && degree <= MAX_QUADRATURE_DEGREE,
@@ -78,14 +110,20 @@ pwg_status quadrature_create(int dim, int degree, int tabulated_degree, arena *s
     const int nodes = degree / 2 + 1;
     polynomials family;
     PWG_TRY(polynomials_create(dim, tabulated_degree, storage, &family));
-    *rule = (quadrature){.dim = dim, .count = 1};
+    *rule = (quadrature){.dim = dim, .count = 1, .degree = 2 * nodes - 1};
     for (int axis = 0; axis < dim; axis++)
         rule->count *= nodes;
+    const bool symmetric = dim > 1 && nodes == SYMMETRIC_NODES;
+    if (symmetric)
+        rule->count = SYMMETRIC_COUNT[dim - 2];
     DENSE_NEW(storage, rule->points, dim, rule->count);
     ARENA_NEW(storage, rule->weights, rule->count);
     DENSE_NEW(storage, rule->values, family.count, rule->count);
     DENSE_NEW(storage, rule->moments, rule->count, family.count);
-    place_points(nodes, rule);
+    if (symmetric)
+        place_orbits(rule);
+    else
+        place_points(nodes, rule);
     polynomials_evaluate(&family, rule->points, rule->values);
     for (int q = 0; q < rule->count; q++)
         dense_add_transpose(rule->weights[q], dense_columns(rule->values, q, 1),

@@ -10,6 +10,7 @@ enum { MAX_QUADRATURE_DEGREE = 60 };
 /* The points are inside the simplex, and the weights are positive and sum to one. */
 typedef struct quadrature {
     int dim, count;
+    int degree;   /* to which it is exact */
     dense points; /* a row for each coordinate */
     double *weights;
     dense values;  /* polynomials x points: coefficients times this are values */

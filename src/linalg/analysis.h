@@ -12,7 +12,6 @@ enum { NO_FRONT = -1 };
 typedef struct front {
     pwg_index first, width, parent;
     pwg_index subtree_start; /* its subtree is the fronts from here to itself */
-    double subtree_flops;
 } front;
 
 typedef struct analysis {
@@ -23,16 +22,25 @@ typedef struct analysis {
     jagged borders;         /* for each front, ascending positions */
     pwg_index *parent_slot; /* for each item of `borders`, its place in the parent's front */
     jagged children;
-    jagged cliques; /* those whose first block the front eliminates */
+    jagged cliques;         /* those whose first block the front eliminates */
+    pwg_index *clique_slot; /* for each item of the matrix's cliques, its place in that front */
     double flops;
 } analysis;
 
-/* On failure too, the caller frees `plan`. */
+/* Orders by planes where the matrix has centres, and else by METIS. On failure too, the caller
+ * frees `plan`. */
 pwg_status analysis_create(const block_matrix *matrix, analysis *plan);
-void analysis_free(analysis *plan);
 
-/* The place of a position among a front's own positions followed by its border. */
-pwg_index analysis_slot(const analysis *plan, pwg_index f, pwg_index position);
+/* The same for a given order of elimination. */
+pwg_status analysis_create_in_order(const block_matrix *matrix, const pwg_index *order,
+                                    analysis *plan);
+
+/* Whether the factorization will take far longer than METIS. If so, analysis_improve tries its
+ * order, and keeps the better one. */
+bool analysis_is_heavy(const analysis *plan);
+pwg_status analysis_improve(const block_matrix *matrix, analysis *plan);
+size_t analysis_bytes(const analysis *plan);
+void analysis_free(analysis *plan);
 
 /* The numbers of scalar unknowns that a front eliminates, and in its border. */
 static inline int front_pivots(const analysis *plan, pwg_index f) {
@@ -43,12 +51,18 @@ static inline int front_border(const analysis *plan, pwg_index f) {
     return jagged_row(&plan->borders, f).count * plan->block_size;
 }
 
+static inline double front_flops(double pivots, double border) {
+    return pivots * (pivots * pivots / 3 + pivots * border + border * border);
+}
+
 static inline index_span front_parent_slots(const analysis *plan, pwg_index f) {
     return (index_span){plan->parent_slot + jagged_start(&plan->borders, f),
                         jagged_row(&plan->borders, f).count};
 }
 
-/* Sets `order`, `position` and each front's first, width and parent; the step in supernodes.c. */
+/* These fill `order` and `position`, and make the fronts: by planes, in dissection.c, or from any
+ * order of elimination, in supernodes.c. */
+pwg_status analysis_dissect(const block_matrix *matrix, arena *scratch, analysis *plan);
 pwg_status analysis_find_fronts(const jagged *graph, const pwg_index *dissection, arena *scratch,
                                 analysis *plan);
 

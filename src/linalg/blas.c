@@ -1,5 +1,7 @@
 #include "linalg/blas.h"
 
+#include <omp.h>
+
 enum { OPENBLAS_PTHREADS = 1 };
 
 /* Weak, so that any other BLAS links too. */
@@ -18,4 +20,10 @@ int blas_hold_threads(void) {
 void blas_restore_threads(int held) {
     if (held > 1)
         openblas_set_num_threads(held);
+}
+
+/* The setting ends with the team. */
+void blas_stay_on_thread(void) {
+    if (!omp_in_parallel())
+        omp_set_num_threads(1);
 }

@@ -18,4 +18,7 @@ void dgemm_(const char *transa, const char *transb, const int *m, const int *n, 
 int blas_hold_threads(void);
 void blas_restore_threads(int held);
 
+/* Within a team of one, the OpenMP build would start threads, and round differently. */
+void blas_stay_on_thread(void);
+
 #endif

@@ -17,11 +17,12 @@ void block_matrix_free(block_matrix *matrix) {
     jagged_free(&matrix->cliques);
     free(matrix->value_start);
     free(matrix->values);
+    free(matrix->centres);
     *matrix = (block_matrix){0};
 }
 
 size_t block_matrix_bytes(const block_matrix *matrix) {
-    return jagged_bytes(&matrix->cliques) +
+    return jagged_bytes(&matrix->cliques) + (size_t)matrix->centre_count * sizeof(vec3) +
            (size_t)matrix->value_start[jagged_count(&matrix->cliques)] * sizeof(double);
 }
 
@@ -29,6 +30,13 @@ void clique_set(const block_matrix *matrix, pwg_index clique, dense values) {
     for (int i = 0; i < values.rows; i++)
         memcpy(clique_row(matrix, clique, i) + i, dense_row(values, i) + i,
                (size_t)(values.cols - i) * sizeof(double));
+}
+
+void clique_get(const block_matrix *matrix, pwg_index clique, dense values) {
+    for (int i = 0; i < values.rows; i++)
+        memcpy(dense_row(values, i) + i, clique_row(matrix, clique, i) + i,
+               (size_t)(values.cols - i) * sizeof(double));
+    dense_mirror(values);
 }
 
 void clique_multiply(const block_matrix *matrix, pwg_index clique, double alpha, const double *x,

@@ -5,6 +5,7 @@
 
 #include "base/dense.h"
 #include "base/jagged.h"
+#include "base/vec3.h"
 
 /* Marks rows and columns of a clique that are not part of the matrix. */
 enum { NO_BLOCK = -1 };
@@ -15,6 +16,11 @@ typedef struct block_matrix {
     jagged cliques; /* the distinct blocks of each clique */
     pwg_size *value_start;
     double *values; /* for each clique, its upper triangle row by row */
+
+    /* Optional places of the first cliques, which make the ordering quick. Each block must be in
+     * one or two of these cliques, and any later clique must have a single block. */
+    pwg_index centre_count;
+    vec3 *centres;
 } block_matrix;
 
 /* Makes room for the values, once the other members are set. */
@@ -38,6 +44,9 @@ static inline double *clique_row(const block_matrix *matrix, pwg_index clique, i
 
 /* Copies in the upper triangle. */
 void clique_set(const block_matrix *matrix, pwg_index clique, dense values);
+
+/* Copies out both triangles. */
+void clique_get(const block_matrix *matrix, pwg_index clique, dense values);
 
 /* y += alpha (the clique) x, in the clique's own numbering */
 void clique_multiply(const block_matrix *matrix, pwg_index clique, double alpha, const double *x,

@@ -13,8 +13,14 @@ typedef struct cholesky {
     pwg_index failed_block; /* where a pivot was not positive, or NO_BLOCK */
 } cholesky;
 
-/* On failure too, the caller frees `factor`. The plan must outlive it. */
-pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, cholesky *factor);
+/* About the memory that the factorization takes at its peak. */
+double cholesky_peak_bytes(const analysis *plan);
+
+/* On failure too, the caller frees `factor`. The plan must outlive it. Another thread can stop the
+ * work by setting `abandoned`, which may be NULL. */
+pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan,
+                           const atomic_bool *abandoned, cholesky *factor);
+size_t cholesky_bytes(const cholesky *factor);
 void cholesky_free(cholesky *factor);
 
 /* x <- A^-1 x */

@@ -4,46 +4,50 @@
 #include "linalg/cholesky.h"
 #include "linalg/tree_walk.h"
 
-enum { ROWS_PER_TASK = 256 };
+#include <string.h>
+
+enum { ROWS_PER_TASK = 256, FRONTS_PER_REPORT = 16 };
 
 typedef struct factoring {
     const block_matrix *matrix;
     cholesky *factor;
     double **updates; /* of each front, until its parent has summed it */
+    const atomic_bool *abandoned;
+    _Atomic pwg_size done; /* flops of the fronts that take long */
     _Atomic pwg_status status;
     _Atomic pwg_index failed_block;
 } factoring;
 
-/* Adds the block of a clique that joins its i-th block to its j-th, j >= i. */
-static void add_block(const block_matrix *matrix, pwg_index clique, pwg_index i, pwg_index j,
-                      int row, int column, const frontal *sum) {
-    const int size = matrix->block_size;
-    for (int a = 0; a < size; a++) {
-        const double *values = clique_row(matrix, clique, i * size + a) + j * size;
-        if (row <= column) {
-            double *target = frontal_diagonal(sum, row + a);
-            for (int b = i == j ? a : 0; b < size; b++)
-                target[column - row + b - a] += values[b];
-        } else {
-            for (int b = 0; b < size; b++)
-                frontal_diagonal(sum, column + b)[row - column + a - b] += values[b];
-        }
-    }
+static bool proceed(void *context) {
+    factoring *work = context;
+    if (work->status == PWG_OK &&
+        ((work->abandoned && *work->abandoned) ||
+         progress_report((double)work->done / work->factor->plan->flops) != PWG_OK))
+        work->status = PWG_ERR_INTERRUPTED;
+    return work->status == PWG_OK;
 }
 
-static void add_clique(const factoring *work, pwg_index f, pwg_index clique, const frontal *sum) {
-    const analysis *plan = work->factor->plan;
-    const index_span blocks = jagged_row(&work->matrix->cliques, clique);
-    for (pwg_index i = 0; i < blocks.count; i++) {
-        if (blocks.at[i] == NO_BLOCK)
-            continue;
-        const int row = analysis_slot(plan, f, plan->position[blocks.at[i]]) * plan->block_size;
-        for (pwg_index j = i; j < blocks.count; j++)
-            if (blocks.at[j] != NO_BLOCK)
-                add_block(work->matrix, clique, i, j, row,
-                          analysis_slot(plan, f, plan->position[blocks.at[j]]) * plan->block_size,
-                          sum);
-    }
+/* Row by row; a block whose slot comes earlier than the row's goes in as its transpose. */
+static void add_clique(const factoring *work, pwg_index clique, const frontal *sum) {
+    const block_matrix *matrix = work->matrix;
+    const pwg_index *slots =
+        work->factor->plan->clique_slot + jagged_start(&matrix->cliques, clique);
+    const int size = matrix->block_size, count = jagged_row(&matrix->cliques, clique).count;
+    for (int i = 0; i < count; i++)
+        for (int a = 0; slots[i] != NO_BLOCK && a < size; a++) {
+            const double *values = clique_row(matrix, clique, i * size + a);
+            const int row = slots[i] * size + a;
+            double *diagonal = frontal_diagonal(sum, row);
+            for (int j = i; j < count; j++) {
+                const int column = slots[j] * size;
+                if (slots[j] >= slots[i])
+                    for (int b = i == j ? a : 0; b < size; b++)
+                        diagonal[column + b - row] += values[j * size + b];
+                else if (slots[j] != NO_BLOCK)
+                    for (int b = 0; b < size; b++)
+                        frontal_diagonal(sum, column + b)[row - column - b] += values[j * size + b];
+            }
+        }
 }
 
 /* An update is followed in memory by the row of the parent's front that each of its rows goes to.
@@ -86,70 +90,93 @@ static void add_update(const factoring *work, pwg_index child, const frontal *su
 #pragma omp taskwait
 }
 
-static void factor_front(void *context, pwg_index f) {
-    factoring *work = context;
-    if (work->status != PWG_OK)
+/* Zeros are written, not left to the system: a page that is read first is faulted in twice. */
+static void clear(trapezoid t) {
+    for (int top = 0; top < t.rows; top += STRIP) {
+        const dense strip = trapezoid_strip(t, top);
+        const size_t bytes = (size_t)strip.rows * (size_t)strip.cols * sizeof *t.at;
+        if (t.rows <= STRIP) {
+            memset(strip.at, 0, bytes);
+            return;
+        }
+#pragma omp task
+        memset(strip.at, 0, bytes);
+    }
+#pragma omp taskwait
+}
+
+static void factor_front(factoring *work, pwg_index f) {
+    if (f % FRONTS_PER_REPORT == 0 ? !proceed(work) : work->status != PWG_OK)
         return;
     const analysis *plan = work->factor->plan;
-    if (progress_report((double)f / plan->front_count) != PWG_OK) {
-        work->status = PWG_ERR_INTERRUPTED;
-        return;
-    }
     const index_span cliques = jagged_row(&plan->cliques, f);
     const index_span children = jagged_row(&plan->children, f);
     const int border = front_border(plan, f);
     work->updates[f] =
-        memory_new((size_t)(trapezoid_size(border, border) + border / 2 + 1), sizeof(double));
+        memory_take((size_t)(trapezoid_size(border, border) + border / 2 + 1), sizeof(double));
     if (!work->updates[f]) {
         work->status = PWG_ERR_MEMORY;
         return;
     }
     const frontal sum = {cholesky_panel(work->factor, f), {border, border, work->updates[f]}};
+    clear(sum.panel);
+    clear(sum.update);
     for (pwg_index c = 0; c < cliques.count; c++)
-        add_clique(work, f, cliques.at[c], &sum);
+        add_clique(work, cliques.at[c], &sum);
     for (pwg_index c = 0; c < children.count; c++) {
         add_update(work, children.at[c], &sum);
         free(work->updates[children.at[c]]);
         work->updates[children.at[c]] = NULL;
     }
     find_targets(plan, f, sum.update);
-    const int failed_pivot = frontal_eliminate(&sum);
-    if (failed_pivot) {
+    const int failed_pivot = frontal_eliminate(&sum, proceed, work);
+    if (sum.panel.cols > STRIP / 4)
+        work->done += (pwg_size)front_flops(sum.panel.rows, border);
+    if (failed_pivot && work->status == PWG_OK) {
         work->failed_block =
             plan->order[plan->fronts[f].first + (failed_pivot - 1) / plan->block_size];
         work->status = PWG_ERR_SOLVER;
     }
 }
 
-/* Lays out the panels, and refuses a factor that cannot fit before any of it is computed. */
-static pwg_status allocate_panels(const block_matrix *matrix, cholesky *factor) {
-    const analysis *plan = factor->plan;
-    pwg_size largest_update = 0;
-    PWG_NEW(factor->panel_start, (pwg_size)plan->front_count + 1);
-    for (pwg_index f = 0; f < plan->front_count; f++) {
-        const int pivots = front_pivots(plan, f), border = front_border(plan, f);
-        factor->panel_start[f + 1] =
-            factor->panel_start[f] + trapezoid_size(pivots, pivots + border);
-        largest_update = MAX(largest_update, trapezoid_size(border, border));
-    }
-    const pwg_size entries = factor->panel_start[plan->front_count];
-    const double needed = (double)(entries + 2 * largest_update) * sizeof(double) +
-                          (double)block_matrix_bytes(matrix);
-    PWG_CHECK(needed <= memory_limit_bytes(), PWG_ERR_MEMORY,
-              "out of memory: factoring %lld unknowns needs %.3g GB, and the limit is %.3g GB; try "
-              "fewer cells or a lower degree",
-              (long long)block_matrix_size(matrix), needed / 1e9, memory_limit_bytes() / 1e9);
-    PWG_NEW(factor->panels, entries);
-    return PWG_OK;
+static void factor_fronts(void *context, pwg_index first, pwg_index last) {
+    blas_stay_on_thread();
+    for (pwg_index f = first; f <= last; f++)
+        factor_front(context, f);
 }
 
-pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, cholesky *factor) {
+static pwg_size panel_size(const analysis *plan, pwg_index f) {
+    return trapezoid_size(front_pivots(plan, f), front_pivots(plan, f) + front_border(plan, f));
+}
+
+double cholesky_peak_bytes(const analysis *plan) {
+    double entries = 0, largest_update = 0;
+    for (pwg_index f = 0; f < plan->front_count; f++) {
+        const int border = front_border(plan, f);
+        entries += (double)panel_size(plan, f);
+        largest_update = MAX(largest_update, (double)trapezoid_size(border, border));
+    }
+    return (entries + 2 * largest_update) * sizeof(double);
+}
+
+static pwg_status allocate_panels(cholesky *factor) {
+    const analysis *plan = factor->plan;
+    PWG_NEW(factor->panel_start, (pwg_size)plan->front_count + 1);
+    for (pwg_index f = 0; f < plan->front_count; f++)
+        factor->panel_start[f + 1] = factor->panel_start[f] + panel_size(plan, f);
+    factor->panels = memory_take((size_t)factor->panel_start[plan->front_count], sizeof(double));
+    return factor->panels ? PWG_OK : PWG_ERR_MEMORY;
+}
+
+pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan,
+                           const atomic_bool *abandoned, cholesky *factor) {
     *factor = (cholesky){.plan = plan, .failed_block = NO_BLOCK};
-    factoring work = {.matrix = matrix, .factor = factor, .failed_block = NO_BLOCK};
-    PWG_TRY(allocate_panels(matrix, factor));
+    factoring work = {
+        .matrix = matrix, .factor = factor, .abandoned = abandoned, .failed_block = NO_BLOCK};
+    PWG_TRY(allocate_panels(factor));
     PWG_NEW(work.updates, plan->front_count);
     const int held = blas_hold_threads();
-    const pwg_status walked = tree_walk_up(plan, factor_front, &work);
+    const pwg_status walked = tree_walk_up(plan, factor_fronts, &work);
     blas_restore_threads(held);
     for (pwg_index f = 0; f < plan->front_count; f++)
         free(work.updates[f]);
@@ -159,6 +186,10 @@ pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, cho
     PWG_CHECK(work.status != PWG_ERR_MEMORY, PWG_ERR_MEMORY, "out of memory while factoring");
     PWG_CHECK(work.status == PWG_OK, PWG_ERR_SOLVER, "the matrix is not positive definite");
     return walked;
+}
+
+size_t cholesky_bytes(const cholesky *factor) {
+    return (size_t)factor->panel_start[factor->plan->front_count] * sizeof(double);
 }
 
 void cholesky_free(cholesky *factor) {

@@ -11,10 +11,6 @@ static int strip_count(trapezoid t) {
     return (t.rows + STRIP - 1) / STRIP;
 }
 
-static dense strip_at(trapezoid t, int top) {
-    return dense_view(t.at + strip_offset(t.cols, top), MIN(STRIP, t.rows - top), t.cols - top);
-}
-
 /* C <- C - A'B */
 static void subtract_inner(dense a, dense b, dense c) {
     const int lda = (int)a.stride, ldb = (int)b.stride, ldc = (int)c.stride;
@@ -60,27 +56,29 @@ static void update_strip(dense factored, dense later) {
 }
 
 static int eliminate_small(const frontal *matrix) {
-    const dense panel = strip_at(matrix->panel, 0);
+    const dense panel = trapezoid_strip(matrix->panel, 0);
     const dense border = dense_columns(panel, panel.rows, matrix->update.cols);
     const int failed_pivot = dense_cholesky(panel);
     if (!failed_pivot)
-        dense_add_symmetric(-1, border, border, strip_at(matrix->update, 0));
+        dense_add_symmetric(-1, border, border, trapezoid_strip(matrix->update, 0));
     return failed_pivot;
 }
 
-int frontal_eliminate(const frontal *matrix) {
+int frontal_eliminate(const frontal *matrix, bool (*proceed)(void *context), void *context) {
     if (matrix->panel.cols <= LARGEST_SMALL_FRONT)
         return eliminate_small(matrix);
     const int own = strip_count(matrix->panel), all = own + strip_count(matrix->update);
-    for (int step = 0; step < own; step++) {
-        const dense strip = strip_at(matrix->panel, step * STRIP);
+    for (int step = 0; step < own && proceed(context); step++) {
+        const dense strip = trapezoid_strip(matrix->panel, step * STRIP);
         const int failed_pivot = factor_strip(strip);
         if (failed_pivot)
             return step * STRIP + failed_pivot;
         for (int later = step + 1; later < all; later++) {
 #pragma omp task
-            update_strip(strip, later < own ? strip_at(matrix->panel, later * STRIP)
-                                            : strip_at(matrix->update, (later - own) * STRIP));
+            if (proceed(context))
+                update_strip(strip, later < own
+                                        ? trapezoid_strip(matrix->panel, later * STRIP)
+                                        : trapezoid_strip(matrix->update, (later - own) * STRIP));
         }
 #pragma omp taskwait
     }

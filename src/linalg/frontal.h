@@ -29,6 +29,11 @@ static inline double *trapezoid_row(trapezoid t, int i) {
     return t.at + (strip_offset(t.cols, top) + (pwg_size)(i - top) * (t.cols - top) - top);
 }
 
+/* The strip that starts at row `top`, from the diagonal on. */
+static inline dense trapezoid_strip(trapezoid t, int top) {
+    return dense_view(t.at + strip_offset(t.cols, top), MIN(STRIP, t.rows - top), t.cols - top);
+}
+
 /* A symmetric front [A B; B' C]: `panel` is [A B], and `update` is C. */
 typedef struct frontal {
     trapezoid panel, update;
@@ -42,7 +47,8 @@ static inline double *frontal_diagonal(const frontal *matrix, int i) {
 }
 
 /* [A B] <- [U, U'^-1 B] with A = U'U, and C <- C - B'A^-1 B. Returns 0, or the number from 1 of the
- * first pivot that is not positive. */
-int frontal_eliminate(const frontal *matrix);
+ * first pivot that is not positive. A large front gives up once `proceed` returns false, which any
+ * thread may ask. */
+int frontal_eliminate(const frontal *matrix, bool (*proceed)(void *context), void *context);
 
 #endif

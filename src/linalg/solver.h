@@ -2,27 +2,43 @@
 #ifndef PWG_LINALG_SOLVER_H
 #define PWG_LINALG_SOLVER_H
 
-#include "linalg/block_matrix.h"
+#include "linalg/coarse.h"
+
+/* A matrix, and what only its owner can tell of it. Both must outlive the solver. */
+typedef struct linear_system {
+    const block_matrix *matrix;
+    const void *owner;
+    pwg_status (*make_coarse_space)(const void *owner, coarse_space *space);
+
+    /* Fails, saying why the matrix is not positive definite near that block. */
+    pwg_status (*explain_pivot)(const void *owner, pwg_index block);
+} linear_system;
 
 typedef struct linear_solver linear_solver;
 
 /* The first member of each solver's own struct. */
 struct linear_solver {
-    const char *name;
+    const char *name; /* of the method in use, so never "auto" */
+    bool automatic;   /* it may change that method */
     size_t bytes;
+    pwg_size iterations; /* of all solves so far */
+    bool long_set_up;    /* it will take far longer than integrating any data */
 
-    /* Reads the matrix's values. If they prove not to be positive definite, `failed_block` is set
-     * to where that showed. */
-    pwg_status (*factor)(linear_solver *solver, pwg_index *failed_block);
+    /* Reads the matrix's values: factors it, or builds a preconditioner. Another thread can stop
+     * this by setting `abandoned`. */
+    pwg_status (*set_up)(linear_solver *solver, const atomic_bool *abandoned);
 
-    /* x <- A^-1 x, or close to it: the caller checks the residual, and iterates. */
-    pwg_status (*solve)(const linear_solver *solver, double *x);
+    /* x <- A^-1 x, to about `reduction` or better: the caller checks the residual, and repeats. */
+    pwg_status (*solve)(linear_solver *solver, double reduction, double *x);
     void (*destroy)(linear_solver *solver);
 };
 
-/* Analyses the matrix's pattern. `name` is "auto" or a solver's. The matrix must outlive it. */
-pwg_status linear_solver_create(const char *name, const block_matrix *matrix,
+/* Analyses the matrix's pattern. `name` is "auto" or a solver's. */
+pwg_status linear_solver_create(const char *name, const linear_system *system,
                                 linear_solver **solver);
+
+/* Whether it can stand for a solver of that name. */
+bool linear_solver_serves(const linear_solver *solver, const char *name);
 
 /* Fails unless this build has a solver of that name. */
 pwg_status linear_solver_check_name(const char *name);

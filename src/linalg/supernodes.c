@@ -111,8 +111,6 @@ pwg_status analysis_find_fronts(const jagged *graph, const pwg_index *dissection
     PWG_TRY(find_tree(graph, dissection, scratch, columns));
     plan->front_count = merge_columns(columns, plan->block_count, plan->block_size);
     PWG_NEW(plan->fronts, plan->front_count);
-    PWG_NEW(plan->order, plan->block_count);
-    PWG_NEW(plan->position, plan->block_count);
     number_fronts(columns, plan);
     place_blocks(columns, dissection, plan);
     return PWG_OK;

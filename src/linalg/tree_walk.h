@@ -4,7 +4,8 @@
 
 #include "linalg/analysis.h"
 
-typedef void (*front_visitor)(void *context, pwg_index f);
+/* Gets one front, or all those of a subtree, to take in the direction of the walk. */
+typedef void (*front_visitor)(void *context, pwg_index first, pwg_index last);
 
 /* Each front after its children. */
 pwg_status tree_walk_up(const analysis *plan, front_visitor visit, void *context);

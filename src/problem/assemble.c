@@ -7,14 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-void system_condense(const pwg_system *system, pwg_index cell, double *local) {
-    const dense u = system_interior(system, cell);
-    for (int i = 0; i < u.rows; i++) {
-        local[i] /= dense_row(u, i)[i];
-        vector_add(u.cols - i - 1, -local[i], dense_row(u, i) + i + 1, local + i + 1);
-    }
-}
-
 /* Adds (c u0, v0) to the cell's matrix. Its first row is the reaction's effect on the constant. */
 static pwg_status add_reaction(const pwg_system *system, pwg_index cell, const element *local,
                                arena *scratch, dense matrix) {
@@ -56,6 +48,7 @@ static pwg_status assemble_cell(void *context, pwg_index cell, arena *scratch) {
     dense matrix;
     PWG_TRY(space_element(system->space, cell, scratch, &local));
     DENSE_NEW(scratch, matrix, local.size, local.size);
+    system->matrix.centres[cell] = patch_centroid(&local.body);
     PWG_TRY(diffusion_add_energy(system->diffusion, cell, &local, local.gradient, scratch, matrix));
     if (system->reaction)
         PWG_TRY(add_reaction(system, cell, &local, scratch, matrix));
@@ -152,6 +145,8 @@ static pwg_status assemble(const pwg_problem *problem, arena *scratch, pwg_syste
     PWG_TRY(floating_find(system, masses.values, scratch));
 
     PWG_TRY(block_matrix_allocate(&system->matrix));
+    PWG_NEW(system->matrix.centres, cell_count);
+    system->matrix.centre_count = cell_count;
     PWG_NEW(system->interiors, local_total * space->tensors.cell_size);
     if (system->reaction)
         PWG_NEW(system->sinks, local_total);

@@ -3,11 +3,6 @@
 
 #include <string.h>
 
-/* A product rule of n nodes to an axis projects onto the degree n - 1. */
-static int projected_degree(const quadrature *rule) {
-    return (int)lround(pow(rule->count, 1.0 / rule->dim)) - 1;
-}
-
 static pwg_size value_count(const kept_datum *kept) {
     return kept->values ? (pwg_size)kept->start[kept->count] * kept->size : 0;
 }
@@ -16,7 +11,7 @@ pwg_status kept_datum_create(const pwg_space *space, const quadrature *rule, kep
     const pwg_mesh *mesh = space->mesh;
     const bool on_faces = rule->dim < mesh->dim;
     const pwg_index *parts = on_faces ? mesh->face_parts.start : mesh->cell_parts.start;
-    const int degree = MIN(space->tensors.degree + 1 + on_faces, projected_degree(rule));
+    const int degree = MIN(space->tensors.degree + 1 + on_faces, rule->degree / 2);
     kept_datum_free(kept);
     kept->size = polynomial_count(rule->dim, degree);
     kept->count = on_faces ? mesh->face_count : mesh->cell_count;

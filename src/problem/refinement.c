@@ -10,13 +10,16 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_STEPS = 30, MOST_LAST_STEPS = 4, CELL_GRAIN = 512 };
+enum { MOST_STEPS = 30, MOST_LAST_STEPS = 4, CELL_GRAIN = 512, GRAIN = 2048 };
 
 /* Relative residuals: refinement stops below the first, and a solve fails above the second. */
 static const double GOAL = 1e-13, ACCEPTABLE = 1e-9;
 
 /* Round-off of the fluxes, relative to the largest: it earns a warning, or an error. */
 static const double DOUBTFUL = 1e-6, HOPELESS = 0.1;
+
+/* What is asked of an iterative solver in one step: what the goal still takes, within bounds. */
+static const double LEAST_REDUCTION = 1e-9, MOST_REDUCTION = 1e-2, MARGIN = 0.2;
 
 static const double EXTENDED = (double)(LDBL_EPSILON / DBL_EPSILON);
 
@@ -27,14 +30,30 @@ typedef struct solving {
     double *high, *low; /* u on each face */
     double *balances;   /* local vectors: U u0, then the moments of the outward flux */
     double *sizes;      /* for each cell, the largest term in its fluxes */
+    double *floors;     /* and the flux that is only round-off there */
     double *residual, largest_flux;
+    bool keeps_high;
 } solving;
 
 static double largest_magnitude(const double *values, pwg_size count) {
-    double largest = 0;
-    for (pwg_size i = 0; i < count; i++)
-        largest = isnan(values[i]) ? INFINITY : MAX(largest, fabs(values[i]));
-    return largest;
+    double largest = 0, sum = 0;
+#pragma omp simd reduction(max : largest) reduction(+ : sum)
+    for (pwg_size i = 0; i < count; i++) {
+        largest = MAX(largest, fabs(values[i]));
+        sum += fabs(values[i]);
+    }
+    return isnan(sum) ? INFINITY : largest;
+}
+
+static double largest_in_residual(void *context, pwg_index begin, pwg_index end) {
+    const solving *state = context;
+    const pwg_size size = state->system->matrix.block_size;
+    return largest_magnitude(state->residual + begin * size, (end - begin) * size);
+}
+
+static double residual_magnitude(solving *state) {
+    return parallel_largest(state->system->matrix.block_count, 4 * GRAIN, largest_in_residual,
+                            state);
 }
 
 /* The position among the cell's faces of the one with the largest diagonal entry. */
@@ -48,13 +67,12 @@ static int stiffest_face(const block_matrix *matrix, pwg_index cell, double *dia
 }
 
 /* flux -= S w, for the Schur complement S. Its net is known to be (S 1).w, and what round-off adds
- * to that is taken from the stiffest face, so that a thin cell does not leak. */
-static pwg_status subtract_fluxes(const pwg_system *system, pwg_index cell, int stiffest,
-                                  const double *w, arena *scratch, double *flux) {
+ * to that is taken from the stiffest face, so that a thin cell does not leak. `own` comes zeroed.
+ */
+static void subtract_fluxes(const pwg_system *system, pwg_index cell, int stiffest, const double *w,
+                            double *own, double *flux) {
     const int size = clique_size(&system->matrix, cell), step = system->matrix.block_size;
     const pwg_size end = space_local_start(system->space, cell + 1);
-    double *own = NULL;
-    ARENA_NEW(scratch, own, size);
     clique_multiply(&system->matrix, cell, 1, w, own);
     double rest = system->sinks ? vector_dot(size, system->sinks + end - size, w) : 0;
     for (int i = 0; i < size; i += step)
@@ -62,7 +80,16 @@ static pwg_status subtract_fluxes(const pwg_system *system, pwg_index cell, int 
     own[stiffest * step] = rest;
     for (int i = 0; i < size; i++)
         flux[i] -= own[i];
-    return PWG_OK;
+}
+
+static bool vanishes_on(const pwg_space *space, pwg_index cell, const double *part) {
+    const index_span faces = jagged_row(&space->mesh->cell_faces, cell);
+    const pwg_size size = space->tensors.face_size;
+    for (pwg_index f = 0; f < faces.count; f++)
+        for (int i = 0; i < size; i++)
+            if (part[faces.at[f] * size + i] != 0)
+                return false;
+    return true;
 }
 
 /* Takes one of the two parts of u into the cell's level, differences and balance. With
@@ -76,13 +103,16 @@ static pwg_status add_part(const solving *state, pwg_index cell, int stiffest, c
     const int size = space_local_size(space, cell), inner = space->tensors.cell_size;
     const double level = part[face * space->tensors.face_size];
     double *w = NULL, *balance = state->balances + start;
-    ARENA_NEW(scratch, w, size);
+    if (vanishes_on(space, cell, part))
+        return PWG_OK;
+    ARENA_NEW(scratch, w, 2 * size);
     space_gather_faces(space, cell, part, level, w);
     state->solution->levels[cell] += level;
     vector_add(size, 1, w, solution_differences(state->solution, cell));
     if (system->sinks)
         vector_add(size, -level, system->sinks + start, balance);
-    return subtract_fluxes(system, cell, stiffest, w + inner, scratch, balance + inner);
+    subtract_fluxes(system, cell, stiffest, w + inner, w + size, balance + inner);
+    return PWG_OK;
 }
 
 static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
@@ -110,37 +140,52 @@ static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
     return PWG_OK;
 }
 
-static void sum_cell_fluxes(const solving *state, double *largest_flux) {
-    const pwg_system *system = state->system;
-    const int size = system->matrix.block_size;
-    for (pwg_index cell = 0; cell < system->space->mesh->cell_count; cell++) {
-        const index_span blocks = jagged_row(&system->matrix.cliques, cell);
-        const double *flux = state->balances + space_local_start(system->space, cell) +
-                             system->space->tensors.cell_size;
-        for (pwg_index f = 0; f < blocks.count; f++, flux += size)
-            for (int i = 0; i < size; i++) {
-                *largest_flux = MAX(*largest_flux, fabs(flux[i]));
-                if (blocks.at[f] != NO_BLOCK)
-                    state->residual[(pwg_size)blocks.at[f] * size + i] += flux[i];
-            }
-    }
+static const double *flux_into(const solving *state, pwg_index face, pwg_index cell) {
+    const pwg_space *space = state->system->space;
+    const pwg_index *faces = jagged_row(&space->mesh->cell_faces, cell).at;
+    const double *flux =
+        state->balances + space_local_start(space, cell) + space->tensors.cell_size;
+    for (; *faces != face; faces++)
+        flux += space->tensors.face_size;
+    return flux;
 }
 
-/* Starts the residual with g - alpha u, in extended precision: with a large alpha the two cancel.
+/* Adds the cells' fluxes to g, or on a Robin face to what is there, and gives the largest. */
+static double sum_fluxes(void *context, pwg_index begin, pwg_index end) {
+    const solving *state = context;
+    const pwg_system *system = state->system;
+    const pwg_size size = system->matrix.block_size;
+    double largest = 0;
+    for (pwg_index face = begin; face < end; face++) {
+        const pwg_index *cells = system->space->mesh->sides.at[face].cell;
+        const pwg_index block = system->block_of_face[face];
+        double *residual = block == NO_BLOCK ? NULL : state->residual + block * size;
+        for (int i = 0; residual && system->kind_of_face[face] != ROBIN && i < size; i++)
+            residual[i] = state->right.faces.values[face * size + i];
+        for (int side = 0; side < 2 && cells[side] != NO_CELL; side++) {
+            const double *flux = flux_into(state, face, cells[side]);
+            for (int i = 0; i < size; i++) {
+                largest = MAX(largest, fabs(flux[i]));
+                if (residual)
+                    residual[i] += flux[i];
+            }
+        }
+    }
+    return largest;
+}
+
+/* Starts those residuals with g - alpha u, in extended precision: with a large alpha the two
+ * cancel.
  */
-static void start_residual(const solving *state) {
+static void start_robin_residuals(const solving *state) {
     const pwg_system *system = state->system;
     const pwg_mesh *mesh = system->space->mesh;
     const pwg_size size = system->matrix.block_size;
-    for (pwg_index face = 0; face < mesh->face_count; face++)
-        for (int i = 0; system->block_of_face[face] != NO_BLOCK && i < size; i++)
-            state->residual[system->block_of_face[face] * size + i] =
-                state->right.faces.values[face * size + i];
     for (pwg_index r = 0; r < system->robin_faces.count; r++) {
         const pwg_index face = system->robin_faces.at[r], clique = mesh->cell_count + r;
         double *residual = state->residual + system->block_of_face[face] * size;
         for (int i = 0; i < size; i++) {
-            long double sum = residual[i];
+            long double sum = state->right.faces.values[face * size + i];
             for (int part = 0; part < 2; part++)
                 for (int j = 0; j < size; j++)
                     sum -= clique_row(&system->matrix, clique, MIN(i, j))[MAX(i, j)] *
@@ -159,12 +204,12 @@ static pwg_status update_residual(solving *state, arena *scratch, residual_size 
     const pwg_system *system = state->system;
     const pwg_index cell_count = system->space->mesh->cell_count;
     PWG_TRY(parallel_for(cell_count, CELL_GRAIN, balance_cell, state));
-    double terms = largest_magnitude(state->sizes, cell_count), flux = 0;
-    start_residual(state);
-    sum_cell_fluxes(state, &flux);
-    state->largest_flux = flux;
+    double terms = largest_magnitude(state->sizes, cell_count);
+    start_robin_residuals(state);
+    const double flux = state->largest_flux =
+        parallel_largest(system->space->mesh->face_count, GRAIN, sum_fluxes, state);
     PWG_TRY(floating_level_residual(system, scratch, state->residual));
-    const double largest = largest_magnitude(state->residual, pwg_system_unknowns(system));
+    const double largest = residual_magnitude(state);
     PWG_CHECK(isfinite(largest) && isfinite(terms), PWG_ERR_SOLVER,
               "the solution overflows double precision");
     for (pwg_index r = 0; r < system->robin_faces.count; r++) {
@@ -177,32 +222,37 @@ static pwg_status update_residual(solving *state, arena *scratch, residual_size 
 }
 
 /* high + low += correction: by Knuth's exact sum, or into `low` alone */
-static void add_correction(const solving *state, bool keeps_high) {
+static double add_correction(void *context, pwg_index begin, pwg_index end) {
+    const solving *state = context;
     const pwg_system *system = state->system;
     const pwg_size size = system->matrix.block_size;
-    for (pwg_index face = 0; face < system->space->mesh->face_count; face++)
+    for (pwg_index face = begin; face < end; face++)
         for (int i = 0; system->block_of_face[face] != NO_BLOCK && i < size; i++) {
             double *high = &state->high[face * size + i], *low = &state->low[face * size + i];
             const double step = *low + state->residual[system->block_of_face[face] * size + i];
-            const double sum = keeps_high ? *high : *high + step, taken = sum - *high;
+            const double sum = state->keeps_high ? *high : *high + step, taken = sum - *high;
             *low = (*high - (sum - taken)) + (step - taken);
             *high = sum;
         }
+    return 0;
 }
 
 /* Once the residual is down to the round-off of its terms, each new value of `high` would bring new
  * round-off. A few last steps leave it alone, so that the fluxes balance even then. */
 static pwg_status refine(solving *state, arena *scratch) {
-    const linear_solver *solver = state->system->solver;
+    linear_solver *solver = state->system->solver;
+    const pwg_size iterations = solver->iterations;
     residual_size now;
     double before = INFINITY;
     int last_steps = 0;
     PWG_TRY(update_residual(state, scratch, &now));
     for (int step = 0; step < MOST_STEPS && now.of_fluxes > GOAL; step++) {
-        PWG_TRY(solver->solve(solver, state->residual));
-        const double change =
-            largest_magnitude(state->residual, pwg_system_unknowns(state->system));
-        add_correction(state, last_steps > 0);
+        const double wanted = MARGIN * GOAL / now.of_fluxes;
+        PWG_TRY(solver->solve(solver, fmin(fmax(wanted, LEAST_REDUCTION), MOST_REDUCTION),
+                              state->residual));
+        const double change = residual_magnitude(state);
+        state->keeps_high = last_steps > 0;
+        parallel_sum(state->system->space->mesh->face_count, GRAIN, add_correction, state);
         PWG_TRY(update_residual(state, scratch, &now));
         const bool at_round_off = last_steps > 0 || now.of_terms < 4 * DBL_EPSILON;
         if (at_round_off ? ++last_steps > MOST_LAST_STEPS : !(change < before / 2))
@@ -210,6 +260,7 @@ static pwg_status refine(solving *state, arena *scratch) {
         before = change;
     }
     state->solution->residual = now.of_terms;
+    state->solution->iterations = solver->iterations - iterations;
     PWG_CHECK(
         now.of_terms <= ACCEPTABLE, PWG_ERR_SOLVER,
         "the system is singular to double precision, as with a contrast of 1e12 or more in the "
@@ -229,17 +280,22 @@ static pwg_status finish_cell(void *context, pwg_index cell, arena *scratch) {
     const dense u = system_interior(system, cell);
     const double *balance = state->balances + start;
     double *w = solution_differences(solution, cell), absorbed = 0;
-    for (int i = u.rows - 1; i >= 0; i--) {
+    memcpy(w, balance, (size_t)u.rows * sizeof *w);
+    dense_backward(u, w);
+    for (int i = 0; system->sinks && i < u.rows; i++) { /* (c u0, 1) = (U'^-1 K 1) . (U u0) */
         const double *row = dense_row(u, i);
-        w[i] = (balance[i] - vector_dot(u.cols - i - 1, row + i + 1, w + i + 1)) / row[i];
-        if (system->sinks) /* (c u0, 1) = (U'^-1 K 1) . (U u0) */
-            absorbed += system->sinks[start + i] * (vector_dot(u.rows - i, row + i, w + i) +
-                                                    (i == 0 ? row[0] * solution->levels[cell] : 0));
+        absorbed += system->sinks[start + i] * (vector_dot(u.rows - i, row + i, w + i) +
+                                                (i == 0 ? row[0] * solution->levels[cell] : 0));
     }
     solution->net_source[cell] = state->right.cells.values[(pwg_size)cell * u.rows] - absorbed;
     double *outflow = solution->outflows + jagged_start(&space->mesh->cell_faces, cell);
     for (int i = u.rows; i < u.cols; i += space->tensors.face_size)
         *outflow++ = balance[i];
+    double diagonal = 0;
+    stiffest_face(&system->matrix, cell, &diagonal);
+    state->sizes[cell] = diagonal * largest_magnitude(w, u.cols);
+    state->floors[cell] = DBL_EPSILON * diagonal * fabs(solution->levels[cell]) +
+                          fabs(state->right.cells.values[(pwg_size)cell * u.rows]) / 1000;
     return PWG_OK;
 }
 
@@ -247,22 +303,13 @@ static pwg_status finish_cell(void *context, pwg_index cell, arena *scratch) {
  * up, has only round-off for a flux. Then compares the fluxes with the round-off of their terms,
  * which grows with the anisotropy and with the square of a cell's aspect ratio. */
 static pwg_status check_round_off(const solving *state) {
-    const pwg_system *system = state->system;
-    const pwg_space *space = system->space;
+    const pwg_index cell_count = state->system->space->mesh->cell_count;
     pwg_solution *solution = state->solution;
-    double terms = 0, diagonal = 0;
     pwg_index worst = 0;
-    for (pwg_index cell = 0; cell < space->mesh->cell_count; cell++) {
-        const double source = state->right.cells.values[(pwg_size)cell * space->tensors.cell_size];
-        stiffest_face(&system->matrix, cell, &diagonal);
-        const double own = diagonal * largest_magnitude(solution_differences(solution, cell),
-                                                        space_local_size(space, cell));
-        const double floor =
-            DBL_EPSILON * diagonal * fabs(solution->levels[cell]) + fabs(source) / 1000;
-        solution->flux_floor = MAX(solution->flux_floor, floor);
-        if (own > terms)
-            terms = own, worst = cell;
-    }
+    for (pwg_index cell = 0; cell < cell_count; cell++)
+        worst = state->sizes[cell] > state->sizes[worst] ? cell : worst;
+    const double terms = state->sizes[worst];
+    solution->flux_floor = largest_magnitude(state->floors, cell_count);
     const double doubt =
         terms == 0 ? 0 : DBL_EPSILON * terms / MAX(state->largest_flux, solution->flux_floor);
     PWG_CHECK(doubt < HOPELESS, PWG_ERR_SOLVER,
@@ -285,6 +332,7 @@ static pwg_status start_solving(solving *state, arena *scratch) {
     ARENA_NEW(scratch, state->low, mesh->face_count * size);
     ARENA_NEW(scratch, state->balances, space_local_start(system->space, mesh->cell_count));
     ARENA_NEW(scratch, state->sizes, mesh->cell_count);
+    ARENA_NEW(scratch, state->floors, mesh->cell_count);
     ARENA_NEW(scratch, state->residual, pwg_system_unknowns(system));
     for (pwg_index face = 0; face < mesh->face_count; face++)
         for (int i = 0; system->kind_of_face[face] == DIRICHLET && i < size; i++)

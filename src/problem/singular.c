@@ -8,6 +8,9 @@
 /* A mode's energy relative to the diagonal. Singular matrices show up to about ten epsilons. */
 static const double ROUND_OFF = 256 * DBL_EPSILON;
 
+/* A scattered load has a share in every mode, far above this. */
+static const double PROBE_REDUCTION = 1e-8;
+
 /* What a block has on the diagonal before anything cancels, and about how much is negative. */
 typedef struct block_weight {
     double whole, negative;
@@ -63,7 +66,7 @@ static double probing_load(block_weight weight, pwg_size i) {
 
 /* One step of inverse iteration: x = A^-1 b is close to the weakest mode if that stands apart, and
  * its energy is x.b. A high contrast makes a weak mode too, but not by cancelling. */
-static pwg_status check_weakest_mode(const pwg_system *system, const linear_solver *solver,
+static pwg_status check_weakest_mode(const pwg_system *system, linear_solver *solver,
                                      arena *scratch) {
     const pwg_size count = block_matrix_size(&system->matrix), size = system->matrix.block_size;
     block_weight *weights = NULL;
@@ -73,7 +76,7 @@ static pwg_status check_weakest_mode(const pwg_system *system, const linear_solv
     weigh_blocks(system, weights);
     for (pwg_size i = 0; i < count; i++)
         x[i] = probing_load(weights[i / size], i);
-    PWG_TRY(solver->solve(solver, x));
+    PWG_TRY(solver->solve(solver, PROBE_REDUCTION, x));
     for (pwg_size i = 0; i < count; i++) {
         energy += probing_load(weights[i / size], i) * x[i];
         whole += weights[i / size].whole * x[i] * x[i];
@@ -85,7 +88,7 @@ static pwg_status check_weakest_mode(const pwg_system *system, const linear_solv
     return PWG_OK;
 }
 
-pwg_status system_check_regular(const pwg_system *system, const linear_solver *solver) {
+pwg_status system_check_regular(const pwg_system *system, linear_solver *solver) {
     if (system->matrix.block_count == 0 || !has_negative_part(system))
         return PWG_OK;
     arena scratch = {0};

@@ -5,6 +5,6 @@
 #include "problem/system.h"
 
 /* `solver` has factored the system's matrix. It solves once if a reaction or alpha is negative. */
-pwg_status system_check_regular(const pwg_system *system, const linear_solver *solver);
+pwg_status system_check_regular(const pwg_system *system, linear_solver *solver);
 
 #endif

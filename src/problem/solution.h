@@ -29,7 +29,7 @@ struct pwg_solution {
     double flux_floor;  /* fluxes below this are round-off of the levels or the sources */
     char warning[256];
     const char *solver;
-    pwg_size unknowns;
+    pwg_size unknowns, iterations;
     double residual, seconds[PWG_STAGE_SOLVE + 1];
 
     double *_Atomic recovered; /* all values, then all gradients, then all fluxes; made on demand */

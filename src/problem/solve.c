@@ -1,4 +1,4 @@
-/* The stages of a solve: load, analyse and factor if that is still to do, and refine. */
+/* The stages of a solve: load, set up the solver if that is still to do, and refine. */
 #include "base/parallel.h"
 #include "base/progress.h"
 #include "base/warning.h"
@@ -6,13 +6,19 @@
 #include "problem/singular.h"
 #include "problem/solution.h"
 
+#include <stdio.h>
+
 typedef struct stages {
     pwg_system *system;
     const pwg_problem *problem;
     const char *solver_name;
     arena scratch;
     load right;
-    linear_solver *analysed; /* until the system takes it */
+    linear_solver *solver; /* until the system takes it */
+    atomic_bool abandoned; /* the load has failed */
+    double analysed_at;
+    pwg_status solver_status;
+    char solver_message[STATUS_MESSAGE_SIZE];
     pwg_solution *solution;
 } stages;
 
@@ -29,33 +35,15 @@ static pwg_status make_load(void *context) {
     return PWG_OK;
 }
 
-static pwg_status analyse(void *context, pwg_index item, arena *scratch) {
-    (void)item, (void)scratch;
-    stages *work = context;
-    progress_stage("ordering");
-    return linear_solver_create(work->solver_name, &work->system->matrix, &work->analysed);
+static pwg_status make_coarse_space(const void *system, coarse_space *space) {
+    return system_vertex_space(system, space);
 }
 
-/* The ordering and a source on the calling thread can each use one thread only, so they run side
- * by side. */
-static pwg_status load_and_analyse(stages *work) {
-    const pwg_datum *source = work->problem->source;
-    if (source && source->kind == DATUM_FUNCTION && source->threading == PWG_CALLING_THREAD)
-        return parallel_run(&(parallel_loop){0, 1, 1, analyse, work, make_load, 0});
-    PWG_TRY(make_load(work));
-    return analyse(work, 0, NULL);
-}
-
-static pwg_status factor(const pwg_system *system, linear_solver *solver) {
+static pwg_status explain_pivot(const void *owner, pwg_index block) {
+    const pwg_system *system = owner;
     const pwg_mesh *mesh = system->space->mesh;
-    pwg_index failed_block = NO_BLOCK;
-    progress_stage("factoring");
-    const pwg_status status = solver->factor(solver, &failed_block);
-    if (failed_block == NO_BLOCK)
-        return status;
-    const pwg_index face =
-        index_find((index_span){system->block_of_face, mesh->face_count}, failed_block);
-    return PWG_FAIL(status,
+    const pwg_index face = index_find((index_span){system->block_of_face, mesh->face_count}, block);
+    return PWG_FAIL(PWG_ERR_SOLVER,
                     "the system is not positive definite near cell %d: %sthe diffusion's contrast "
                     "or anisotropy, or a cell's thinness, is beyond double precision",
                     mesh->sides.at[face].cell[0] + 1,
@@ -64,28 +52,83 @@ static pwg_status factor(const pwg_system *system, linear_solver *solver) {
                         : "");
 }
 
+/* A long set-up waits for the load: threads share it better when none has other work. */
+static pwg_status make_solver(stages *work) {
+    const linear_system linear = {&work->system->matrix, work->system, make_coarse_space,
+                                  explain_pivot};
+    PWG_TRY(linear_solver_create(work->solver_name, &linear, &work->solver));
+    work->analysed_at = clock_seconds();
+    return work->solver->long_set_up ? PWG_OK
+                                     : work->solver->set_up(work->solver, &work->abandoned);
+}
+
+/* A failure of the load comes first, as it would without threads. */
+static pwg_status make_solver_beside(void *context, pwg_index item, arena *scratch) {
+    (void)item, (void)scratch;
+    stages *work = context;
+    const pwg_status status = work->abandoned ? PWG_OK : make_solver(work);
+    work->solver_status = status;
+    snprintf(work->solver_message, sizeof work->solver_message, "%s",
+             status == PWG_OK ? "" : pwg_error_message());
+    return PWG_OK;
+}
+
+static pwg_status make_load_beside(void *context) {
+    stages *work = context;
+    const pwg_status status = make_load(work);
+    work->abandoned = status != PWG_OK;
+    progress_stage("factoring");
+    return status;
+}
+
+/* A source on the calling thread can use no other, so the others set up the solver meanwhile. */
+static pwg_status make_load_and_solver(stages *work) {
+    const pwg_datum *source = work->problem->source;
+    if (!source || source->kind != DATUM_FUNCTION || source->threading != PWG_CALLING_THREAD) {
+        PWG_TRY(make_load(work));
+        return make_solver(work);
+    }
+    PWG_TRY(parallel_run(&(parallel_loop){0, 1, 1, make_solver_beside, work, make_load_beside, 0}));
+    return work->solver_status == PWG_OK ? PWG_OK
+                                         : pwg_error_set(work->solver_status, work->solver_message);
+}
+
+/* Stages that ran beside the load count only for the time that they went on after it. */
 static pwg_status prepare_first_solve(stages *work) {
+    pwg_system *system = work->system;
     double *seconds = work->solution->seconds;
     const double start = clock_seconds();
-    PWG_TRY(load_and_analyse(work));
-    if (work->system->solver) /* a callback has solved with it meanwhile */
-        return PWG_OK;
-    const double analysed = clock_seconds();
-    PWG_TRY(factor(work->system, work->analysed));
-    PWG_TRY(system_check_regular(work->system, work->analysed));
-    work->system->solver = work->analysed;
-    work->analysed = NULL;
-    seconds[PWG_STAGE_ASSEMBLE] = work->system->assemble_seconds;
-    seconds[PWG_STAGE_ANALYSE] = analysed - start - seconds[PWG_STAGE_LOAD];
-    seconds[PWG_STAGE_FACTOR] = clock_seconds() - analysed;
+    PWG_TRY(make_load_and_solver(work));
+    if (work->solver->long_set_up)
+        PWG_TRY(work->solver->set_up(work->solver, NULL));
+    PWG_TRY(system_check_regular(system, work->solver));
+    const double loaded = start + seconds[PWG_STAGE_LOAD];
+    const double analysed = MAX(work->analysed_at, loaded);
+    seconds[PWG_STAGE_ASSEMBLE] = system->assemble_seconds;
+    seconds[PWG_STAGE_ANALYSE] = analysed - loaded;
+    seconds[PWG_STAGE_FACTOR] = MAX(clock_seconds() - analysed, 0);
+    linear_solver *replaced = system->solver; /* a callback may have solved with it meanwhile */
+    system->solver = work->solver;
+    work->solver = replaced;
     return PWG_OK;
+}
+
+static pwg_status prepare(stages *work) {
+    linear_solver *solver = work->system->solver;
+    if (solver && linear_solver_serves(solver, work->solver_name))
+        return make_load(work);
+    if (solver)
+        solver->destroy(solver);
+    work->system->solver = NULL;
+    return prepare_first_solve(work);
 }
 
 static pwg_status solve(stages *work) {
     const pwg_system *system = work->system;
     PWG_TRY(linear_solver_check_name(work->solver_name));
     PWG_TRY(solution_create(system->space, &work->solution));
-    PWG_TRY(system->solver ? make_load(work) : prepare_first_solve(work));
+    PWG_TRY(prepare(work));
+    PWG_CHECK(system->solver, PWG_ERR_ARGUMENT, "a callback failed to solve with the same system");
     pwg_solution *solution = work->solution;
     const double start = clock_seconds();
     progress_stage("solving");
@@ -104,8 +147,8 @@ pwg_status pwg_system_solve(pwg_system *system, const pwg_problem *problem, cons
     stages work = {.system = system, .problem = problem, .solver_name = solver ? solver : "auto"};
     reference_add(&system->references); /* a callback may release the caller's */
     const pwg_status status = solve(&work);
-    if (work.analysed)
-        work.analysed->destroy(work.analysed);
+    if (work.solver)
+        work.solver->destroy(work.solver);
     arena_free(&work.scratch);
     pwg_system_release(system);
     if (status == PWG_OK)

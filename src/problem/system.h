@@ -41,7 +41,12 @@ static inline dense system_interior(const pwg_system *system, pwg_index cell) {
 }
 
 /* Condenses a local vector in place: [f0; fb] <- [y; fb - (U'^-1 K0b)' y], with y = U'^-1 f0. */
-void system_condense(const pwg_system *system, pwg_index cell, double *local);
+static inline void system_condense(const pwg_system *system, pwg_index cell, double *local) {
+    dense_forward(system_interior(system, cell), local);
+}
+
+/* The coarse space for conjugate gradients. On failure too, the caller frees it. */
+pwg_status system_vertex_space(const pwg_system *system, coarse_space *space);
 
 /* Finds the floating pieces, and adds a clique for each; then, once the cells' cliques have their
  * values, gives those theirs. */

@@ -33,10 +33,31 @@ static block_matrix random_pattern(int blocks, int block_size, int others, int r
     return matrix;
 }
 
+/* A block joins two of the random places, mostly near ones; some places coincide. */
+static block_matrix random_links(int blocks, int block_size, int dim) {
+    const int places = 1 + blocks / 3;
+    block_matrix matrix = {.block_size = block_size, .block_count = blocks, .centre_count = places};
+    jagged ends = {0};
+    matrix.centres = calloc((size_t)places, sizeof *matrix.centres);
+    CHECK(matrix.centres);
+    for (int c = 0; c < places; c++)
+        for (int axis = 0; axis < dim; axis++)
+            matrix.centres[c].at[axis] = axis == 0 ? c - c % 3 : random_below(9);
+    for (int block = 0; block < blocks; block++) {
+        const pwg_index first = random_below(places), pair[2] = {first, first + random_below(12)};
+        CHECK_OK(
+            jagged_add_row(&ends, (index_span){pair, 1 + (first < pair[1] && pair[1] < places)}));
+    }
+    CHECK_OK(jagged_transpose(&ends, places, &matrix.cliques));
+    jagged_free(&ends);
+    CHECK_OK(block_matrix_allocate(&matrix));
+    return matrix;
+}
+
 /* Makes each clique diagonally dominant, and sums them into `full`. */
 static void fill(const block_matrix *matrix, dense full) {
     const int size = matrix->block_size;
-    for (int c = 0; c < matrix->block_count; c++) {
+    for (int c = 0; c < jagged_count(&matrix->cliques); c++) {
         const index_span blocks = jagged_row(&matrix->cliques, c);
         for (int i = 0; i < clique_size(matrix, c); i++)
             for (int j = i; j < clique_size(matrix, c); j++) {
@@ -54,25 +75,27 @@ static void fill(const block_matrix *matrix, dense full) {
 static void solve_with(int threads, const block_matrix *matrix, const analysis *plan, double *x) {
     cholesky factor;
     omp_set_num_threads(threads);
-    CHECK_OK(cholesky_factor(matrix, plan, &factor));
+    CHECK_OK(cholesky_factor(matrix, plan, NULL, &factor));
     CHECK_OK(cholesky_solve(&factor, x));
     cholesky_free(&factor);
 }
 
 static void check_refuses_indefinite(const block_matrix *matrix, const analysis *plan) {
     const int spoiled = matrix->block_count / 2;
-    const int row = index_find(jagged_row(&matrix->cliques, spoiled), spoiled) * matrix->block_size;
+    int clique = 0;
+    while (index_find(jagged_row(&matrix->cliques, clique), spoiled) < 0)
+        clique++;
+    const int row = index_find(jagged_row(&matrix->cliques, clique), spoiled) * matrix->block_size;
     cholesky factor;
-    clique_row(matrix, spoiled, row)[row] = -1e6;
-    CHECK(cholesky_factor(matrix, plan, &factor) == PWG_ERR_SOLVER);
+    clique_row(matrix, clique, row)[row] = -1e6;
+    CHECK(cholesky_factor(matrix, plan, NULL, &factor) == PWG_ERR_SOLVER);
     CHECK(factor.failed_block == spoiled);
     cholesky_free(&factor);
 }
 
 /* Returns the most pivots of any front. */
-static int check_solver(int blocks, int block_size, int others, int reach) {
-    block_matrix matrix = random_pattern(blocks, block_size, others, reach);
-    const int n = blocks * block_size, one = 1;
+static int check_matrix(block_matrix matrix) {
+    const int n = (int)block_matrix_size(&matrix), one = 1;
     const dense full = dense_view(calloc((size_t)n * (size_t)(n + 3), sizeof(double)), n + 3, n);
     CHECK(full.at);
     double *expected = dense_row(full, n), *serial = expected + n, *threaded = serial + n;
@@ -99,7 +122,13 @@ static int check_solver(int blocks, int block_size, int others, int reach) {
     return widest;
 }
 
+static int check_solver(int blocks, int block_size, int others, int reach) {
+    return check_matrix(random_pattern(blocks, block_size, others, reach));
+}
+
 int main(void) {
+    for (int trial = 0; trial < 60; trial++)
+        check_matrix(random_links(1 + random_below(200), 1 + random_below(6), 1 + trial % 3));
     check_solver(1, 1, 0, 0);
     check_solver(30, 3, 0, 0);
     for (int trial = 0; trial < 60; trial++)

@@ -182,7 +182,7 @@ check.case("a function sees its upvalues in order, and may solve", function()
     end
     return x
   end }
-  check.equal(calls, 9 * 2 * 70 ^ 2)
+  check.equal(calls, 7 * 2 * 70 ^ 2)
   check.equal(sol:integral(), wg.solve { mesh = mesh, source = "x" }:integral())
 end)
 

@@ -82,6 +82,7 @@ class Symbols(unittest.TestCase):
         table = run("objdump", "-t", BUILD / "libpolywg.a")
         pattern = r" O (?:\.bss|\.data(?!\.rel\.ro)|\*COM\*)\S*\s+\w+ (?:\.hidden )?(\S+)"
         names = {name for name in re.findall(pattern, table) if ".gomp_critical_" not in name}
+        names.remove("pwg_inner_kernels")  # set once, as the library loads
         self.assertEqual(names, {"metis_lock"})
 
 

@@ -92,7 +92,7 @@ class Program(unittest.TestCase):
               return y < 0.7 and 1 or error('after ' .. calls .. ' calls')
             end }"""
         (result,) = {run("-e", code, env={**os.environ, "OMP_NUM_THREADS": n}) for n in "124"}
-        self.assertIn("after 126001 calls", result[2])
+        self.assertIn("after 98001 calls", result[2])
 
     def test_blas_starts_no_threads_of_its_own(self):
         code = """wg.solve{ mesh = wg.mesh.box{ n = 6 }, source = 1 }
