@@ -18,7 +18,7 @@ void status_format(const char *format, ...) __attribute__((format(printf, 1, 2))
     } while (0)
 
 /* Opens a public function: fails if one of up to six pointers is NULL, and names it. */
-#define PWG_REQUIRE(...) PWG_REQUIRE_SIX(__VA_ARGS__, 1, 1, 1, 1, 1, 1)
+#define PWG_REQUIRE(...) PWG_REQUIRE_SIX(__VA_ARGS__, 1, 2, 3, 4, 5, 6)
 #define PWG_REQUIRE_SIX(a, b, c, d, e, f, ...)                                                     \
     PWG_CHECK((a) && (b) && (c) && (d) && (e) && (f), PWG_ERR_ARGUMENT, "%s: '%s' is NULL",        \
               __func__,                                                                            \
