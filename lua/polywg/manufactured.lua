@@ -4,6 +4,7 @@ local data = require "polywg.data"
 local options = require "polywg.options"
 
 local TIME_AXIS = 4
+local DEEPEST = 8 -- more than matrices and regions can need; a table may hold itself
 
 ---@param label string
 ---@param value any
@@ -55,14 +56,18 @@ end
 ---Adds the names of all tables by region within a value to a set.
 ---@param value any
 ---@param names table<string, true>
+---@param depth integer how many tables hold the value
 ---@return table<string, true> names
-local function collect_regions(value, names)
+local function collect_regions(value, names, depth)
+  if depth > DEEPEST then
+    options.fail "wg.manufactured: the tables in the data are nested too deeply"
+  end
   local is_named = data.is_named(value)
   for key, part in pairs((is_named or data.is_list(value)) and value or {}) do
     if is_named then
       names[key] = true
     end
-    collect_regions(part, names)
+    collect_regions(part, names, depth + 1)
   end
   return names
 end
@@ -106,7 +111,7 @@ local KNOWN = {
 return function(given)
   given = options.check("wg.manufactured", given, KNOWN)
   local regions = collect_regions(
-    { given.exact, given.diffusion or 1, given.reaction or 0, given.capacity or 1 }, {})
+    { given.exact, given.diffusion or 1, given.reaction or 0, given.capacity or 1 }, {}, 0)
   if not next(regions) then
     return source_in_its_dimension(given)
   end

@@ -12,6 +12,15 @@ local report = {}
 ---@class polywg.Report: table<integer, table<string, number>>
 local Report = {}
 
+---@param what string the method's name
+---@param rows any
+local function check_rows(what, rows)
+  if type(getmetatable(rows)) ~= "table" or getmetatable(rows).__index ~= Report then
+    options.fail("%s: expected rows, got %s (call a method with ':', not '.')", what,
+      options.describe(rows))
+  end
+end
+
 ---Files get a decimal point whatever the locale.
 ---@param format string
 ---@param number number
@@ -88,6 +97,7 @@ end
 
 ---@return string
 function Report:csv()
+  check_rows("rows:csv", self)
   local lines = to_text(self, "csv", exactly)
   for r, line in ipairs(lines) do
     lines[r] = table.concat(line, ",") .. "\n"
@@ -97,6 +107,7 @@ end
 
 ---@return string
 function Report:latex()
+  check_rows("rows:latex", self)
   local lines = to_text(self, "latex", function(number, column)
     local text = rounded(number, column):gsub("e%+?(%-?)0*(%d+)$", " \\times 10^{%1%2}")
     return number ~= number and "NaN" or "$" .. text:gsub("inf", "\\infty") .. "$"
@@ -110,6 +121,7 @@ end
 
 ---@param path string ends in .csv or .tex
 function Report:write(path)
+  check_rows("rows:write", self)
   local extension = type(path) == "string" and path:lower():match "%.(%a+)$"
   if extension ~= "csv" and extension ~= "tex" then
     options.fail("write: the path must end in .csv or .tex, not %s", options.describe(path))
@@ -120,6 +132,7 @@ end
 ---@param path string ends in .svg
 ---@param given? polywg.ChartOptions
 function Report:plot(path, given)
+  check_rows("rows:plot", self)
   require("polywg.chart")(self, path, given)
 end
 

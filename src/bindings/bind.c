@@ -10,19 +10,23 @@ bind_handle *bind_new(lua_State *L, const char *class, void (*release)(void *obj
     return handle;
 }
 
-void *bind_object(lua_State *L, int index, const char *class) {
-    const bind_handle *handle = luaL_testudata(L, index, class);
-    const char *noun = strchr(class, '.') + 1;
+static bind_handle *check_handle(lua_State *L, int index, const char *class) {
+    bind_handle *handle = luaL_testudata(L, index, class);
     if (!handle)
-        bind_fail(L, "expected a %s, got %s%s", noun, luaL_typename(L, index),
+        bind_fail(L, "expected a %s, got %s%s", strchr(class, '.') + 1, luaL_typename(L, index),
                   index == 1 ? " (call a method with ':', not '.')" : "");
+    return handle;
+}
+
+void *bind_object(lua_State *L, int index, const char *class) {
+    const bind_handle *handle = check_handle(L, index, class);
     if (!handle->object)
-        bind_fail(L, "the %s is closed", noun);
+        bind_fail(L, "the %s is closed", strchr(class, '.') + 1);
     return handle->object;
 }
 
 static int release_handle(lua_State *L) {
-    bind_handle *handle = luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
+    bind_handle *handle = check_handle(L, 1, lua_tostring(L, lua_upvalueindex(1)));
     void *object = handle->object;
     handle->object = NULL;
     if (object)
@@ -62,6 +66,11 @@ void bind_fail(lua_State *L, const char *format, ...) {
     va_start(arguments, format);
     lua_pushvfstring(L, format, arguments);
     va_end(arguments);
+    if (lua_rawlen(L, -1) > 2 * STATUS_MESSAGE_SIZE) { /* it quotes a huge text */
+        status_format("%s", lua_tostring(L, -1));
+        lua_pop(L, 1);
+        lua_pushstring(L, pwg_error_message());
+    }
     lua_concat(L, 2);
     lua_error(L);
     __builtin_unreachable();

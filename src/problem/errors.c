@@ -114,12 +114,16 @@ static pwg_status choose_rules(int asked, bool needs_proxy, arena *scratch, meas
     return PWG_OK;
 }
 
-static pwg_errors sum_over_cells(const pwg_errors *squares, pwg_index count) {
+static pwg_status sum_over_cells(const pwg_errors *squares, pwg_index count, pwg_errors *errors) {
     pwg_errors sum = {0};
     for (const pwg_errors *own = squares; own < squares + count; own++)
         sum = (pwg_errors){sum.projected_l2 + own->projected_l2, sum.energy + fabs(own->energy),
                            sum.gradient + own->gradient, sum.l2 + own->l2};
-    return (pwg_errors){sqrt(sum.projected_l2), sqrt(sum.energy), sqrt(sum.gradient), sqrt(sum.l2)};
+    PWG_CHECK(isfinite(sum.projected_l2 + sum.energy + sum.gradient + sum.l2), PWG_ERR_DATA,
+              "the squares of the errors overflow double precision");
+    *errors =
+        (pwg_errors){sqrt(sum.projected_l2), sqrt(sum.energy), sqrt(sum.gradient), sqrt(sum.l2)};
+    return PWG_OK;
 }
 
 static pwg_status measure(const pwg_datum *exact, pwg_datum *const *gradient, int degree,
@@ -151,9 +155,9 @@ pwg_status pwg_solution_errors(const pwg_solution *solution, const pwg_datum *ex
     PWG_REQUIRE(solution, exact, errors);
     measuring work = {.solution = solution, .faces.maker = &solution->space->tensors.face};
     arena scratch = {0};
-    const pwg_status status = measure(exact, gradient, quadrature_degree, &scratch, &work);
+    pwg_status status = measure(exact, gradient, quadrature_degree, &scratch, &work);
     if (status == PWG_OK)
-        *errors = sum_over_cells(work.squares, solution->space->mesh->cell_count);
+        status = sum_over_cells(work.squares, solution->space->mesh->cell_count, errors);
     for (int axis = 0; axis < LENGTH(work.derived); axis++)
         pwg_datum_release(work.derived[axis]);
     arena_free(&scratch);
