@@ -3,6 +3,7 @@ project(polywg VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Diffusion problems on meshes of polygons and polyhedra")
 
 option(POLYWG_STRICT "Treat strict warnings in the source as errors" OFF)
+option(POLYWG_SANITIZE "Build with sanitizers and line counts, for the tests" OFF)
 option(POLYWG_TESTS "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -16,6 +17,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(scripts/cmake/optional.cmake)
 include(scripts/cmake/dependencies.cmake)
+if(POLYWG_SANITIZE)
+  include(scripts/cmake/sanitize.cmake)
+endif()
 
 file(GLOB lua_sources CONFIGURE_DEPENDS lua/polywg/*.lua docs/reference/*.md)
 add_custom_command(

@@ -28,6 +28,10 @@ foreach(path ${paths})
   target_link_libraries(${name} PRIVATE polywg_engine)
   polywg_test(c/${name} ${name})
 endforeach()
+if(POLYWG_SANITIZE) # see scripts/cmake/sanitize.cmake
+  target_sources(test_kernels PRIVATE ${kernel_sources})
+  target_compile_options(test_kernels PRIVATE -O0)
+endif()
 
 # These see only what a user does: the public headers and the shared library.
 file(GLOB paths CONFIGURE_DEPENDS ../examples/c/*.c)
