@@ -31,6 +31,7 @@ static pwg_status list_points(building *work, arena *scratch) {
     const pwg_mesh *mesh = work->mesh;
     pwg_index *seen_by = NULL;
     ARENA_NEW(scratch, seen_by, mesh->points.count);
+    LIST_RESERVE(work->face_points.ends, mesh->face_count);
     for (pwg_index face = 0; face < mesh->face_count; face++) {
         const patch shape = mesh_face_patch(mesh, face);
         for (pwg_index s = 0; s < shape.count; s++)
