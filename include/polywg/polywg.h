@@ -4,7 +4,9 @@
 
 #include "polywg/cells.h"
 #include "polywg/domain.h"
+#include "polywg/eigen.h"
 #include "polywg/estimate.h"
+#include "polywg/evolution.h"
 #include "polywg/extrude.h"
 #include "polywg/lambda.h"
 #include "polywg/lua.h"
@@ -12,6 +14,7 @@
 #include "polywg/mesh_io.h"
 #include "polywg/plot.h"
 #include "polywg/progress.h"
+#include "polywg/series.h"
 #include "polywg/solution.h"
 #include "polywg/solve.h"
 #include "polywg/system.h"

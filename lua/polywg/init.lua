@@ -19,6 +19,8 @@ local wg = {
   manufactured = require "polywg.manufactured",
   convergence = require "polywg.convergence",
   rows = require("polywg.report").rows,
+  evolve = require "polywg.evolve",
+  eigen = require "polywg.eigen",
 }
 
 core.public = wg -- for the manual, whatever name the host gives the module

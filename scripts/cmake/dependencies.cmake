@@ -24,6 +24,7 @@ target_include_directories(polywg_dependencies SYSTEM INTERFACE ${LUA_INCLUDE_DI
 target_link_libraries(polywg_dependencies INTERFACE ${METIS_LIBRARY} ${LAPACK_LIBRARIES}
                       OpenMP::OpenMP_C Threads::Threads m)
 include(${CMAKE_CURRENT_LIST_DIR}/meshing.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/arpack.cmake)
 
 option(POLYWG_EXPAT "Read .vtu files with expat, if it is found" ${POLYWG_OPTIONAL})
 option(POLYWG_ZLIB "Read compressed .vtu files with zlib, if it is found" ${POLYWG_OPTIONAL})

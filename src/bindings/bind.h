@@ -83,6 +83,8 @@ void bind_open_data(lua_State *L);
 void bind_open_space(lua_State *L);
 void bind_open_solution(lua_State *L);
 void bind_open_output(lua_State *L);
+void bind_open_evolution(lua_State *L);
+void bind_open_eigen(lua_State *L);
 void bind_open_domain(lua_State *L);
 void bind_open_mesh_files(lua_State *L);
 

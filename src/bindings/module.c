@@ -28,6 +28,8 @@ static int open_core(lua_State *L) {
     bind_open_space(L);
     bind_open_solution(L);
     bind_open_output(L);
+    bind_open_evolution(L);
+    bind_open_eigen(L);
     bind_open_domain(L);
     bind_open_mesh_files(L);
     return 1;

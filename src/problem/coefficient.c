@@ -1,6 +1,8 @@
 #include "problem/coefficient.h"
 #include "problem/sweep.h"
 
+#include <string.h>
+
 /* Mirror entries may differ by this share of the diagonal, as two spellings of a formula do. */
 static const double ASYMMETRY = 1e-12;
 
@@ -61,6 +63,16 @@ static pwg_status keep_diffusion(void *context, pwg_index cell, const sample_sit
     return keep_samples(context, cell, site, values, scratch);
 }
 
+static pwg_status keep_capacity(void *context, pwg_index cell, const sample_site *site,
+                                dense values, arena *scratch) {
+    for (int point = 0; point < coefficient_samples(context, cell).cols; point++)
+        PWG_CHECK(values.at[point] > 0, PWG_ERR_DATA,
+                  "capacity is not positive at %s, in cell %d: it is %.12g",
+                  vec3_format(site_point(site, point), site->points.rows).text, cell + 1,
+                  values.at[point]);
+    return keep_samples(context, cell, site, values, scratch);
+}
+
 typedef struct coefficient_recipe {
     const char *label;
     int rows, quadrature;
@@ -80,6 +92,7 @@ static pwg_status sample(const coefficient_recipe *recipe, arena *scratch, coeff
         PWG_TRY(sampler_create(recipe->label, recipe->entries[i], space->mesh, scratch, &data[i]));
         sampled->pointwise |= data[i].pointwise;
     }
+    sampled->rule_degree = degree;
     PWG_TRY(quadrature_create(dim, degree, space->tensors.degree + 2, &sampled->storage,
                               &sampled->rule));
     PWG_TRY(quadrature_create(dim, 0, 0, scratch, &centre));
@@ -129,6 +142,54 @@ pwg_status coefficient_of_reaction(const pwg_space *space, const pwg_problem *pr
     const coefficient_recipe recipe = {"reaction", 1, problem->quadrature, &problem->reaction,
                                        keep_samples};
     return create(space, &recipe, reaction);
+}
+
+pwg_status coefficient_of_capacity(const pwg_space *space, const pwg_problem *problem,
+                                   coefficient **capacity) {
+    pwg_datum one = {.kind = DATUM_CONSTANT, .value = 1};
+    pwg_datum *given = problem->capacity ? problem->capacity : &one;
+    const coefficient_recipe recipe = {"capacity", 1, problem->quadrature, &given, keep_capacity};
+    return create(space, &recipe, capacity);
+}
+
+static void add_samples(double factor, const coefficient *term, const coefficient *sum) {
+    for (pwg_index cell = 0; term && cell < sum->space->mesh->cell_count; cell++) {
+        const dense from = coefficient_samples(term, cell), to = coefficient_samples(sum, cell);
+        for (int i = 0; i < to.cols; i++)
+            to.at[i] += factor * from.at[term->pointwise ? i : 0];
+    }
+}
+
+static pwg_status make_room_like(const coefficient *model, coefficient *made) {
+    const pwg_space *space = made->space = space_retain(model->space);
+    made->rows = model->rows;
+    made->pointwise = model->pointwise;
+    made->rule_degree = model->rule_degree;
+    PWG_TRY(quadrature_create(space->mesh->dim, made->rule_degree, space->tensors.degree + 2,
+                              &made->storage, &made->rule));
+    PWG_NEW(made->values, first_sample(made, space->mesh->cell_count));
+    return PWG_OK;
+}
+
+pwg_status coefficient_sum(const coefficient *a, double factor, const coefficient *b,
+                           coefficient **sum) {
+    coefficient *made = NULL;
+    PWG_NEW(made, 1);
+    const pwg_status status = make_room_like(a && a->pointwise ? a : b, made);
+    if (status != PWG_OK) {
+        coefficient_release(made);
+        return status;
+    }
+    add_samples(1, a, made);
+    add_samples(factor, b, made);
+    *sum = made;
+    return PWG_OK;
+}
+
+bool coefficient_equal(const coefficient *a, const coefficient *b) {
+    if (!a || !b)
+        return a == b;
+    return a->pointwise == b->pointwise && memcmp(a->values, b->values, coefficient_bytes(a)) == 0;
 }
 
 coefficient *coefficient_retain(const coefficient *sampled) {

@@ -1,5 +1,5 @@
-/* The diffusion or the reaction, sampled once. Solutions share the samples with their system, so
- * their fluxes and errors do not depend on what a user's function would return later. */
+/* The diffusion, reaction or capacity, sampled once. Solutions share the samples with their system,
+ * so their fluxes and errors do not depend on what a user's function would return later. */
 #ifndef PWG_PROBLEM_COEFFICIENT_H
 #define PWG_PROBLEM_COEFFICIENT_H
 
@@ -11,6 +11,7 @@ typedef struct coefficient {
     pwg_space *space;
     int rows;       /* 1 for a scalar */
     bool pointwise; /* sampled at the rule's points; or else once for each cell */
+    int rule_degree;
     quadrature rule;
     double *values;
     arena storage;
@@ -22,6 +23,18 @@ pwg_status coefficient_of_diffusion(const pwg_space *space, const pwg_problem *p
                                     coefficient **diffusion);
 pwg_status coefficient_of_reaction(const pwg_space *space, const pwg_problem *problem,
                                    coefficient **reaction);
+
+/* It must be positive, and is 1 where the problem has none. */
+pwg_status coefficient_of_capacity(const pwg_space *space, const pwg_problem *problem,
+                                   coefficient **capacity);
+
+/* a + factor b, for scalars of one problem. A NULL `a` is 0. */
+pwg_status coefficient_sum(const coefficient *a, double factor, const coefficient *b,
+                           coefficient **sum);
+
+/* Whether two readings of one datum gave the same values. */
+bool coefficient_equal(const coefficient *a, const coefficient *b);
+
 coefficient *coefficient_retain(const coefficient *sampled);
 void coefficient_release(coefficient *sampled);
 size_t coefficient_bytes(const coefficient *sampled);
