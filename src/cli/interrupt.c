@@ -74,50 +74,58 @@ void interrupt_clear(void) {
     instructions = 0;
 }
 
-/* Each coroutine has its own hook, so the handler must know which one runs. This calls the first
- * upvalue, which enters `coroutine`, with the arguments. */
-static int enter(lua_State *L, lua_State *coroutine) {
+/* Each coroutine has its own hook, so the handler must know which one runs. These stand in for the
+ * library's functions, and run them on their own stack: lua_call would halve the depth to which
+ * coroutines can nest. */
+static struct { lua_CFunction create, resume, close; } library;
+
+static int enter(lua_State *L, lua_CFunction function) {
+    luaL_checktype(L, 1, LUA_TTHREAD);
+    lua_State *outer = interrupt_aim(lua_tothread(L, 1));
+    const int results = function(L);
+    interrupt_aim(outer);
+    return results;
+}
+
+static int resume(lua_State *L) {
+    return enter(L, library.resume);
+}
+
+static int resume_wrapped(lua_State *L) {
     lua_pushvalue(L, lua_upvalueindex(1));
     lua_insert(L, 1);
-    lua_State *outer = interrupt_aim(coroutine);
-    const int status = lua_pcall(L, lua_gettop(L) - 1, LUA_MULTRET, 0);
-    interrupt_aim(outer);
-    if (status == LUA_OK)
-        return lua_gettop(L);
-    if (status == LUA_ERRRUN && lua_type(L, -1) == LUA_TSTRING) {
-        luaL_where(L, 1); /* which the library gives only when Lua code calls it */
+    const int results = resume(L);
+    if (lua_toboolean(L, -results))
+        return results - 1;
+    if (lua_status(lua_tothread(L, 1)) > LUA_YIELD)
+        enter(L, library.close);
+    if (lua_type(L, -1) == LUA_TSTRING) {
+        luaL_where(L, 1);
         lua_insert(L, -2);
         lua_concat(L, 2);
     }
     return lua_error(L);
 }
 
-static int enter_argument(lua_State *L) {
-    luaL_checktype(L, 1, LUA_TTHREAD);
-    return enter(L, lua_tothread(L, 1));
-}
-
-static int enter_wrapped(lua_State *L) {
-    return enter(L, lua_tothread(L, lua_upvalueindex(2)));
-}
-
-/* The function that coroutine.wrap gives has the coroutine as its upvalue. */
 static int wrap(lua_State *L) {
-    lua_tocfunction(L, lua_upvalueindex(1))(L);
-    if (lua_getupvalue(L, -1, 1))
-        lua_pushcclosure(L, enter_wrapped, 2);
+    library.create(L);
+    lua_pushcclosure(L, resume_wrapped, 1);
     return 1;
 }
 
+static lua_CFunction function_named(lua_State *L, const char *name) {
+    lua_getfield(L, -1, name);
+    const lua_CFunction function = lua_tocfunction(L, -1);
+    lua_pop(L, 1);
+    return function;
+}
+
 static void follow_coroutines(lua_State *L) {
-    static const luaL_Reg followers[] = {
-        {"resume", enter_argument}, {"close", enter_argument}, {"wrap", wrap}, {NULL, NULL}};
     lua_getglobal(L, "coroutine");
-    for (const luaL_Reg *follower = followers; follower->name; follower++) {
-        lua_getfield(L, -1, follower->name);
-        lua_pushcclosure(L, follower->func, 1);
-        lua_setfield(L, -2, follower->name);
-    }
+    library.create = function_named(L, "create");
+    library.resume = function_named(L, "resume");
+    library.close = function_named(L, "close");
+    luaL_setfuncs(L, (luaL_Reg[]){{"resume", resume}, {"wrap", wrap}, {NULL, NULL}}, 0);
     lua_pop(L, 1);
 }
 

@@ -1,4 +1,5 @@
 /* The built-in grids in space. */
+#include "base/progress.h"
 #include "mesh/solids.h"
 #include "meshing/grid.h"
 
@@ -54,6 +55,7 @@ pwg_status pwg_mesh_box(const pwg_index n[3], const char *cells, const double fr
     for (int i = 0; i < LENGTH(PATTERNS); i++)
         if (strcmp(PATTERNS[i].name, cells) == 0) {
             mesh_draft draft = {.dim = 3, .conforming = true};
+            progress_stage("making the grid");
             return draft_finish(&draft, fill(&(grid){3, n, from, to}, &PATTERNS[i], &draft), mesh);
         }
     return PWG_FAIL(PWG_ERR_ARGUMENT, "a box has no cells of kind '%s'", cells);

@@ -1,5 +1,6 @@
 /* Prisms over a planar mesh. Vertex v at level l is v + l * vertex_count; cells likewise. */
 #include "polywg/extrude.h"
+#include "base/progress.h"
 #include "meshing/grid.h"
 
 #include <string.h>
@@ -122,5 +123,6 @@ pwg_status pwg_mesh_extrude(const pwg_mesh *mesh, double height, pwg_index layer
     PWG_REQUIRE(mesh, base, lid, extruded);
     const extrusion job = {mesh, height, layers, {base, lid}};
     mesh_draft draft = {.dim = 3, .conforming = true};
+    progress_stage("extruding");
     return draft_finish(&draft, fill(&job, &draft), extruded);
 }

@@ -1,4 +1,5 @@
 /* The built-in planar grids. Vertex (i, j) of the underlying squares counts from 0. */
+#include "base/progress.h"
 #include "meshing/grid.h"
 
 #include <string.h>
@@ -126,6 +127,7 @@ pwg_status pwg_mesh_rectangle(const pwg_index n[2], const char *cells, const dou
               cells);
     mesh_draft draft = {.dim = 2, .conforming = true};
     arena scratch = {0};
+    progress_stage("making the grid");
     const pwg_status filled = fill(&(grid){2, n, from, to}, (cell_kind)kind, &scratch, &draft);
     arena_free(&scratch);
     return draft_finish(&draft, filled, mesh);

@@ -1,5 +1,6 @@
 /* Splits the marked cells, and hands their names and fields down. */
 #include "meshing/refine.h"
+#include "base/progress.h"
 
 #include <string.h>
 
@@ -139,6 +140,7 @@ pwg_status pwg_mesh_refine(const pwg_mesh *mesh, pwg_index count, const pwg_inde
     PWG_REQUIRE(mesh, refined);
     refining state = {.mesh = mesh, .draft = {.dim = mesh->dim, .conforming = true}};
     state.work.points = &state.draft.points;
+    progress_stage("refining");
     const pwg_status status = fill(&state, count, cells);
     free(state.work.splits.slots);
     jagged_free(&state.work.faces);

@@ -1,4 +1,5 @@
 /* New meshes on the same topology: moved or merged vertices, or more names. */
+#include "base/progress.h"
 #include "mesh/draft.h"
 
 static pwg_status map_points(const pwg_mesh *mesh, pwg_point_map map, void *context,
@@ -15,12 +16,14 @@ static pwg_status map_points(const pwg_mesh *mesh, pwg_point_map map, void *cont
 pwg_status pwg_mesh_map(const pwg_mesh *mesh, pwg_point_map map, void *context, pwg_mesh **mapped) {
     PWG_REQUIRE(mesh, map, mapped);
     mesh_draft draft = {.former_points = mesh->points.at};
+    progress_stage("moving the vertices");
     return draft_finish(&draft, map_points(mesh, map, context, &draft), mapped);
 }
 
 pwg_status pwg_mesh_glue(const pwg_mesh *mesh, pwg_mesh **glued) {
     PWG_REQUIRE(mesh, glued);
     mesh_draft draft = {.glue = true};
+    progress_stage("gluing");
     return draft_finish(&draft, draft_from_mesh(mesh, &draft), glued);
 }
 

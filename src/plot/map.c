@@ -76,7 +76,7 @@ static pwg_status prepare_and_draw(map *picture, const pwg_mesh *mesh, quantity 
                                    const char *path) {
     const section *cut = &picture->cut;
     facet_list facets = {0};
-    progress_stage("plot");
+    progress_stage("plotting");
     PWG_TRY(svg_check_page(path, &picture->options.width));
     PWG_TRY(section_create(mesh, picture->options.point, picture->options.normal, &picture->cut));
     const double shape = (cut->to.y - cut->from.y) / (cut->to.x - cut->from.x);
