@@ -15,8 +15,8 @@
 
 /* clang-format off */
 #define LIBEDIT_FUNCTIONS(X)                                                                       \
-    X(el_init) X(el_end) X(el_set) X(el_source) X(el_gets) X(el_line) X(el_insertstr) X(el_resize) \
-    X(history_init) X(history_end) X(history)
+    X(el_init) X(el_set) X(el_source) X(el_gets) X(el_line) X(el_insertstr) X(el_resize)           \
+    X(history_init) X(history)
 /* clang-format on */
 
 enum { REMEMBERED_ENTRIES = 2000 };
@@ -160,19 +160,8 @@ bool editor_open(void) {
     editor.line = editor.history ? lib.el_init("polywg", stdin, stdout, stderr) : NULL;
     if (editor.line)
         configure(editor.line);
-    else
-        editor_close();
     uselocale(outer);
     return editor.line != NULL;
-}
-
-void editor_close(void) {
-    if (editor.line)
-        lib.el_end(editor.line);
-    if (editor.history)
-        lib.history_end(editor.history);
-    editor.line = NULL;
-    editor.history = NULL;
 }
 
 const char *editor_read(const char *prompt, editor_completer completer, void *context) {
@@ -204,8 +193,6 @@ void editor_remember(const char *entry) {
 bool editor_open(void) {
     return false;
 }
-
-void editor_close(void) {}
 
 const char *editor_read(const char *prompt, editor_completer completer, void *context) {
     (void)prompt, (void)completer, (void)context;

@@ -13,9 +13,9 @@ typedef struct completion {
 /* Gets the line up to the cursor. The texts must last until the next call. */
 typedef completion (*editor_completer)(void *context, const char *line, size_t length);
 
-/* False if there is no libedit. The other calls need an open editor. */
+/* False if there is no libedit. The other calls need an open editor, which lasts as long as the
+ * program does. It holds the terminal only while it reads. */
 bool editor_open(void);
-void editor_close(void);
 
 /* The line, valid until the next call; NULL at the end of the input or after Ctrl-C. */
 const char *editor_read(const char *prompt, editor_completer complete, void *context);

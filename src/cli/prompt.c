@@ -163,7 +163,5 @@ bool cli_prompt(lua_State *L, bool greets) {
     luaL_newlib(L, CONSOLE);
     lua_pushboolean(L, edited);
     lua_setfield(L, -2, "edits");
-    const int status = lua_pcall(L, 1, 0, 0);
-    editor_close();
-    return cli_report(L, status);
+    return cli_report(L, lua_pcall(L, 1, 0, 0));
 }

@@ -28,6 +28,7 @@ LONG_SOLVE = (
     " source = ('sin(%d*x*y) + '):rep(200):format(table.unpack(COUNT)) .. 1 }"
 )
 COUNT = "COUNT = {} for i = 1, 200 do COUNT[i] = i end"
+WAIT = "repeat os.execute 'sleep 0.05' until io.open(os.getenv 'HOME' .. '/go')"
 PROGRESS = r"wg\.solve, \d+ s: [a-z ]+"
 
 MISSING = os.environ.get("POLYWG_MISSING", "").split()
@@ -158,7 +159,7 @@ class Prompt(OnTerminal):
         self.assertEqual(later.enter(UP), "last")
         self.assertRegex(later.enter(UP + UP), "111\n222$")
         later.send(CTRL_R + "las\r")
-        later.expect("^last$")
+        later.expect("^last\n")
         self.assertEqual(self.prompt(POLYWG_HISTORY="").enter(UP + "1"), "1")
 
     def test_help(self):
@@ -178,10 +179,16 @@ class Prompt(OnTerminal):
 
     def test_a_pasted_statement_goes_on_in_the_next_line(self):
         script = "local m = wg.mesh.box{}\n  -- finer\n\t:refine()\nm:info().cells\n  - 1000\n"
-        for plain in (False, True):
-            terminal = self.prompt(plain=plain)
-            terminal.send(script)
-            terminal.expect("-992$")
+        terminal = self.prompt()
+        terminal.send(script)
+        terminal.expect("^-992\n")
+        terminal = self.start("-i", "-e", WAIT, plain=True)
+        terminal.send(script)
+        echo = b""
+        while not echo.endswith(b"1000\r\n"):
+            echo += os.read(terminal.keys, 1000)
+        (self.home / "go").touch()
+        terminal.expect("-992\n")
 
     @needs_libedit
     def test_a_marked_paste_keeps_its_tabs(self):
@@ -238,7 +245,7 @@ class CtrlC(OnTerminal):
             terminal.send("function spin() n = n + 1 print 'GO' while true do end end\r")
             for loop in loops:
                 terminal.send(loop + "\r")
-                terminal.expect("GO$")
+                terminal.expect("GO\n")
                 terminal.send(CTRL_C)
                 self.assertIn("polywg: interrupted", terminal.expect("^> "), loop)
             terminal.send("n, closed\r")
@@ -258,7 +265,7 @@ class CtrlC(OnTerminal):
     def test_ends_a_script_by_the_signal(self):
         code = "log = io.open(os.getenv 'HOME' .. '/log', 'w') log:write 'kept' print 'GO' "
         terminal = self.start("-e", code + "while true do pcall(type, 1) end")
-        terminal.expect("GO$")
+        terminal.expect("GO\n")
         terminal.send(CTRL_C)
         self.assertEqual(terminal.finish(), -signal.SIGINT)
         self.assertEqual((self.home / "log").read_text(), "kept")
@@ -278,7 +285,9 @@ class Progress(OnTerminal):
             self.assertNotRegex(terminal.raw.decode(), COLOUR)
 
     def test_is_cleared_before_other_output(self):
-        terminal = self.start("-e", self.SLOW, TERM="dumb")
+        terminal = self.start("-e", self.SLOW.replace("slept =", WAIT + " slept ="), TERM="dumb")
+        terminal.expect(PROGRESS)
+        (self.home / "go").touch()
         self.assertEqual(terminal.finish(), 0)
         self.assertRegex(
             terminal.raw.decode(), r"s: [^\r]+\r\r +\rpolywg: warning: odd\r\ndone\r\n$"
