@@ -58,7 +58,7 @@ pwg_status pwg_datum_function(pwg_function function, void *context, pwg_threadin
 
 pwg_status pwg_datum_function_of_time(pwg_function_of_time function, void *context,
                                       pwg_threading threading, pwg_datum **datum) {
-    PWG_CHECK(function, PWG_ERR_ARGUMENT, "the function is NULL");
+    PWG_REQUIRE(function, datum);
     PWG_TRY(create(DATUM_FUNCTION, datum));
     (*datum)->of_time = function;
     (*datum)->time_context = context;
@@ -213,6 +213,7 @@ static pwg_status freeze(const pwg_datum *datum, double time, pwg_datum *frozen)
 }
 
 pwg_status pwg_datum_at_time(const pwg_datum *datum, double time, pwg_datum **frozen) {
+    PWG_REQUIRE(frozen);
     if (datum_variation(datum) != VARIES_IN_TIME) {
         *frozen = datum_retain(datum);
         return PWG_OK;

@@ -50,6 +50,8 @@ void pwg_problem_set_reaction(pwg_problem *problem, const pwg_datum *reaction) {
 }
 
 void pwg_problem_set_capacity(pwg_problem *problem, const pwg_datum *capacity) {
+    if (!problem)
+        return;
     replace(&problem->capacity, capacity);
 }
 

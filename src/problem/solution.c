@@ -61,7 +61,7 @@ double pwg_solution_residual(const pwg_solution *solution) {
 }
 
 double pwg_solution_time(const pwg_solution *solution) {
-    return solution->has_time ? solution->time : NAN;
+    return solution && solution->has_time ? solution->time : NAN;
 }
 
 pwg_size pwg_solution_iterations(const pwg_solution *solution) {
