@@ -26,7 +26,8 @@ is_debian() {
     command -v dpkg-query >/dev/null && command -v apt-get >/dev/null
 }
 
-# Installs those of the given Debian packages that are missing.
+# Installs those of the given Debian packages that are missing. Scripts that run side by side take
+# turns, as apt gives up when it finds itself at work.
 install_packages() {
     is_debian || return 0
     local package installed missing=()
@@ -36,8 +37,10 @@ install_packages() {
     done
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "polywg: installing ${missing[*]}" >&2
-    as_root apt-get update -qq </dev/null >&2 || echo "polywg: using the old package lists" >&2
-    as_root env DEBIAN_FRONTEND=noninteractive \
+    local in_turn=(flock --close /var/lib/dpkg)
+    as_root "${in_turn[@]}" apt-get update -qq </dev/null >&2 ||
+        echo "polywg: using the old package lists" >&2
+    as_root "${in_turn[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
 }
 
