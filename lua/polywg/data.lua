@@ -1,6 +1,7 @@
 -- Checks the users' data, and puts them in the few forms that the engine's bindings take.
 local core = require "polywg.core"
 local options = require "polywg.options"
+local sandbox = require "polywg.sandbox"
 
 local data = {}
 
@@ -84,41 +85,17 @@ function data.per_cell(values)
   return setmetatable({ values = copy }, PerCell)
 end
 
----What an expression sees: copies of the names in `math`, and no other.
----@return table
-local function expression_scope()
-  local scope = {
-    sinh = function(x) return (math.exp(x) - math.exp(-x)) / 2 end,
-    cosh = function(x) return (math.exp(x) + math.exp(-x)) / 2 end,
-    tanh = function(x) return 1 - 2 / (math.exp(2 * x) + 1) end,
-  }
-  for name, value in pairs(math) do
-    scope[name] = value
-  end
-  scope.math = scope
-  return setmetatable(scope, {
-    __index = function(_, name)
-      error(name == "t" and "it depends on t, but there is no time here; t is for wg.evolve"
-        or ("unknown name '%s': an expression sees only the coordinates and the names in math")
-          :format(name), 0)
-    end,
-  })
-end
-
 ---An expression as a Lua function of the coordinates, and of the time if that follows them.
 ---@param text string
 ---@param dim integer
 ---@param label? string for messages
 ---@return fun(x: number, y: number, z?: number, t?: number): number
 function data.compile(text, dim, label)
-  local head = dim == 2 and "local x, y = ...; return " or "local x, y, z = ...; return "
-  local compiled, problem = load(head .. text, "=expression", "t", expression_scope())
-  if compiled and not load(head .. "(" .. text .. "\n)") then
-    compiled, problem = nil, "it must be one value; is a comma in place of a decimal point?"
-  end
+  local variables = dim == 2 and "x, y" or "x, y, z"
+  local compiled, problem = sandbox.load(text, variables)
   if not compiled then
     local _, reason = core.is_formula(text)
-    problem = reason and reason:find "limit" and reason or problem:gsub("^expression:%d+: ", "")
+    problem = reason and reason:find "limit" and reason or problem
     options.fail("%s%s is not a Lua expression: %s", label and label .. ": " or "",
       options.describe(text), problem)
   end
@@ -126,7 +103,7 @@ function data.compile(text, dim, label)
     uses_time[compiled] = false
     return compiled
   end
-  local timed = load(head:gsub(" =", ", t =") .. text, "=expression", "t", expression_scope())
+  local timed = assert(sandbox.load(text, variables .. ", t"))
   return function(...) return (select("#", ...) > dim and timed or compiled)(...) end
 end
 

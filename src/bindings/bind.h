@@ -80,6 +80,7 @@ void bind_open_mesh(lua_State *L);
 void bind_open_generators(lua_State *L);
 void bind_open_adapt(lua_State *L);
 void bind_open_data(lua_State *L);
+void bind_open_bounded(lua_State *L);
 void bind_open_space(lua_State *L);
 void bind_open_solution(lua_State *L);
 void bind_open_output(lua_State *L);

@@ -25,6 +25,7 @@ static int open_core(lua_State *L) {
     bind_open_generators(L);
     bind_open_adapt(L);
     bind_open_data(L);
+    bind_open_bounded(L);
     bind_open_space(L);
     bind_open_solution(L);
     bind_open_output(L);
