@@ -43,6 +43,11 @@ foreach(path ${paths})
   polywg_test(examples/c/${name} example_${name})
 endforeach()
 
+# See c/failing_memory.h.
+foreach(function malloc calloc realloc aligned_alloc free)
+  target_link_options(test_out_of_memory PRIVATE LINKER:--wrap=${function})
+endforeach()
+
 file(GLOB paths CONFIGURE_DEPENDS lua/test_*.lua ../examples/*.lua)
 foreach(path ${paths})
   get_filename_component(name ${path} NAME_WE)

@@ -162,3 +162,13 @@ pwg_status memory_require(double bytes, const char *advice, const char *format, 
                     what, bytes / 1e9, room.limit, room.bytes / 1e9, advice ? "; try " : "",
                     advice ? advice : "");
 }
+
+pwg_status memory_probe(double bytes, const char *library) {
+    PWG_TRY(memory_require(bytes, NULL, "%s", library));
+    void *volatile block = malloc((size_t)bytes); /* or the compiler would drop the pair */
+    const bool granted = block != NULL;
+    free(block);
+    PWG_CHECK(granted, PWG_ERR_MEMORY, "out of memory: %s needs about %.3g MB", library,
+              bytes / 1e6);
+    return PWG_OK;
+}

@@ -19,6 +19,10 @@ bool memory_fits(double bytes);
 pwg_status memory_require(double bytes, const char *advice, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* For a library that cannot survive a failed allocation: has that many bytes allocated and freed,
+ * so that it is called only when they are there. Another thread can still take them first. */
+pwg_status memory_probe(double bytes, const char *library);
+
 typedef struct memory_room {
     double bytes;
     const char *limit; /* the name of the tightest one */

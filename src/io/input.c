@@ -1,4 +1,5 @@
 #include "io/input.h"
+#include "base/memory_limit.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -6,6 +7,7 @@
 #include <sys/stat.h>
 
 static pwg_status cannot_read(void) {
+    PWG_CHECK(errno != ENOMEM, PWG_ERR_MEMORY, "out of memory: cannot read the file");
     return PWG_FAIL(PWG_ERR_FILE, "cannot read the file: %s", strerror(errno));
 }
 
@@ -17,8 +19,10 @@ static pwg_status read_all(FILE *stream, input_file *file) {
     PWG_CHECK(S_ISREG(about.st_mode) || S_ISFIFO(about.st_mode), PWG_ERR_FILE,
               "this is a %s, not a file", S_ISDIR(about.st_mode) ? "folder" : "device");
     for (size_t room = (size_t)about.st_size + 1; !feof(stream); room = 2 * room + 4096) {
-        char *grown = (double)room < memory_limit_bytes() ? realloc(file->bytes, room) : NULL;
-        PWG_CHECK(grown, PWG_ERR_MEMORY, "out of memory: the file needs %zu MB", room / 1000000);
+        PWG_TRY(memory_require((double)(room - file->size), NULL, "the file"));
+        char *grown = realloc(file->bytes, room);
+        PWG_CHECK(grown, PWG_ERR_MEMORY, "out of memory: the file needs %.3g MB",
+                  (double)room / 1e6);
         file->bytes = grown;
         file->size += fread(grown + file->size, 1, room - file->size, stream);
         if (ferror(stream))
@@ -78,7 +82,7 @@ static pwg_status decode(input_file *file) {
 }
 
 pwg_status input_read(const char *path, input_file *file) {
-    FILE *stream = fopen(path, "rb");
+    FILE *stream = fopen(path, "rbe");
     if (!stream)
         return cannot_read();
     const pwg_status status = read_all(stream, file);

@@ -1,4 +1,5 @@
 /* Legacy VTK, up to version 5.1: every kind of grid, as text or binary. */
+#include "base/memory_limit.h"
 #include "io/vtk_grid.h"
 
 /* The lists of cells, in the order that cell data counts them. A grid's types have their own list.
@@ -76,16 +77,15 @@ static pwg_status read_types(legacy_file *file) {
 
 /* Only here can a short file ask for a large mesh, so memory sets the limit. */
 static pwg_status read_dimensions(legacy_file *file) {
-    enum { BYTES_PER_POINT = 1000 };
-    const double most = floor(fmin(memory_limit_bytes() / BYTES_PER_POINT, INT32_MAX / 3));
+    enum { BYTES_PER_POINT = 1000, MAX_POINTS = INT32_MAX / 3 };
     double points = 1;
     for (int axis = 0; axis < 3; axis++) {
         PWG_TRY(scan_count(file->in, "a number of points", 0, &file->lattice.size[axis]));
         points *= file->lattice.size[axis];
     }
-    SCAN_CHECK(file->in, points >= 1 && points <= most,
-               "expected from 1 to the limit of %.0f points, found %.0f", most, points);
-    return PWG_OK;
+    SCAN_CHECK(file->in, points >= 1 && points <= MAX_POINTS,
+               "expected from 1 to the limit of %d points, found %.0f", MAX_POINTS, points);
+    return memory_require(BYTES_PER_POINT * points, NULL, "a grid of %.0f points", points);
 }
 
 static pwg_status read_text_point(scanner *in, vec3 *point) {

@@ -1,4 +1,5 @@
 #include "io/vtu_data.h"
+#include "base/memory_limit.h"
 
 #include <string.h>
 
@@ -56,9 +57,7 @@ pwg_status vtu_read_encoding(const xml_element *root, size_t file_size, vtu_enco
     const xml_element *appended = xml_child(root, "AppendedData");
     const char *compressor = xml_attribute(root, "compressor");
     encoding->compressor = compressor && compressor[0] ? compressor : NULL;
-    /* A byte may become a double. */
-    encoding->budget =
-        floor(fmin(MAX_INFLATION * (double)file_size, memory_limit_bytes() / sizeof(double)));
+    encoding->budget = MAX_INFLATION * (double)file_size;
     encoding->big_endian = attribute_is(root, "byte_order", "BigEndian");
     encoding->header_type = (number_type){NUMBER_UNSIGNED, 4};
     SCAN_CHECK(&root->text,
@@ -133,7 +132,7 @@ static pwg_status spend(vtu_encoding *encoding, const scanner *place, double siz
                "expected an array within the limit of %.0f unpacked bytes, found %.0f",
                encoding->budget, size);
     encoding->budget -= size;
-    return PWG_OK;
+    return memory_require(size, NULL, "an unpacked array");
 }
 
 static pwg_status inflate_block(const scanner *place, token packed, char *bytes, size_t size) {
@@ -198,6 +197,7 @@ static pwg_status read_binary(vtu_encoding *encoding, scanner in, number_type ty
                size, data.length);
     PWG_TRY(scan_check_count(&in, "the number of values", (int64_t)(data.length / size), 0,
                              &array->count));
+    PWG_TRY(memory_require((double)array->count * sizeof(double), NULL, "an unpacked array"));
     ARENA_NEW(scratch, array->values, array->count);
     for (pwg_index i = 0; i < array->count; i++)
         array->values[i] = number_decode(data.at + (size_t)i * size, type, encoding->big_endian);

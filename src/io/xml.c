@@ -156,8 +156,11 @@ static pwg_status feed(tree_builder *tree) {
 }
 
 pwg_status xml_parse(const scanner *in, bool is_utf8, arena *scratch, const xml_element **root) {
-    tree_builder tree = {
-        .parser = XML_ParserCreate(is_utf8 ? "UTF-8" : NULL), .in = *in, .scratch = scratch};
+    /* Naming the allocator lets a test make it fail. */
+    static const XML_Memory_Handling_Suite MEMORY = {malloc, realloc, free};
+    tree_builder tree = {.parser = XML_ParserCreate_MM(is_utf8 ? "UTF-8" : NULL, &MEMORY, NULL),
+                         .in = *in,
+                         .scratch = scratch};
     PWG_CHECK(tree.parser, PWG_ERR_MEMORY, "out of memory");
     tree.open = &tree.document;
     tree.in.comments = false;

@@ -1,6 +1,8 @@
 /* Each front sums its cliques and its children's updates, and eliminates its own unknowns. */
+#include "base/parallel.h"
 #include "base/progress.h"
 #include "linalg/blas.h"
+#include "linalg/blas_buffers.h"
 #include "linalg/cholesky.h"
 #include "linalg/tree_walk.h"
 
@@ -168,11 +170,20 @@ static pwg_status allocate_panels(cholesky *factor) {
     return factor->panels ? PWG_OK : PWG_ERR_MEMORY;
 }
 
+static bool needs_blas(const analysis *plan) {
+    for (pwg_index f = 0; f < plan->front_count; f++)
+        if (front_pivots(plan, f) + front_border(plan, f) > LARGEST_SMALL_FRONT)
+            return true;
+    return false;
+}
+
 pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan,
                            const atomic_bool *abandoned, cholesky *factor) {
     *factor = (cholesky){.plan = plan, .failed_block = NO_BLOCK};
     factoring work = {
         .matrix = matrix, .factor = factor, .abandoned = abandoned, .failed_block = NO_BLOCK};
+    if (needs_blas(plan))
+        PWG_TRY(blas_reserve_buffers(parallel_thread_count()));
     PWG_TRY(allocate_panels(factor));
     PWG_NEW(work.updates, plan->front_count);
     const int held = blas_hold_threads();

@@ -3,7 +3,7 @@
 #include "linalg/frontal.h"
 #include "linalg/blas.h"
 
-enum { LARGEST_SMALL_FRONT = 192, SOLVE_COLUMNS = 384, SOLVE_ROWS = 32 };
+enum { SOLVE_COLUMNS = 384, SOLVE_ROWS = 32 };
 
 static const double ONE = 1, MINUS_ONE = -1;
 

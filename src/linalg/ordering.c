@@ -20,6 +20,7 @@ pwg_status order_by_dissection(const jagged *graph, arena *scratch, pwg_index *o
     for (pwg_index i = 0; i < graph->items.count; i++)
         neighbours[i] = graph->items.at[i];
 
+    PWG_TRY(metis_check_memory(count, graph->items.count));
     METIS_SetDefaultOptions(options);
     metis_guard guard;
     metis_enter(&guard);

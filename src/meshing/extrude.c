@@ -21,6 +21,7 @@ static pwg_status check_end_name(const pwg_mesh *plane, const char *name) {
 }
 
 static pwg_status check(const extrusion *job) {
+    enum { BYTES_PER_SIDE = 220 };
     const pwg_mesh *plane = job->plane;
     PWG_CHECK(plane->dim == 2, PWG_ERR_ARGUMENT, "the mesh must be planar, and this one is 3D");
     PWG_CHECK(job->height > 0 && isfinite(job->height), PWG_ERR_ARGUMENT,
@@ -29,7 +30,8 @@ static pwg_status check(const extrusion *job) {
     PWG_TRY(check_end_name(plane, job->ends[0]));
     PWG_TRY(check_end_name(plane, job->ends[1]));
     const double sides = (double)plane->cell_faces.items.count / plane->cell_count;
-    return grid_check_size(3, "layers", (double)plane->cell_count * job->layers, sides / 4);
+    return grid_check_size(3, "layers", (double)plane->cell_count * job->layers, sides / 4,
+                           BYTES_PER_SIDE * sides);
 }
 
 static pwg_status add_points(const extrusion *job, mesh_draft *draft) {

@@ -1,8 +1,12 @@
 #include "meshing/grid.h"
+#include "base/memory_limit.h"
 
 /* At these counts the lists of a mesh of hexagons or of hexahedra still have 32-bit indices. */
 static const double MAX_CELLS[] = {[2] = 3e8, [3] = 8e7};
-static const double LEAST_BYTES_PER_CELL = 200;
+
+/* The peak of building a grid, a little under what was measured: for each square or cube, and for
+ * each cell that it is cut into. */
+static const double STEP_BYTES[] = {[2] = 150, [3] = 720}, CELL_BYTES[] = {[2] = 110, [3] = 220};
 
 pwg_status grid_check_corners(int dim, const double *from, const double *to) {
     for (int axis = 0; axis < dim; axis++)
@@ -12,15 +16,11 @@ pwg_status grid_check_corners(int dim, const double *from, const double *to) {
     return PWG_OK;
 }
 
-pwg_status grid_check_size(int dim, const char *option, double cells, double weight) {
-    const double bytes = cells * weight * LEAST_BYTES_PER_CELL;
+pwg_status grid_check_size(int dim, const char *option, double cells, double weight, double bytes) {
     PWG_CHECK(cells * weight <= MAX_CELLS[dim], PWG_ERR_ARGUMENT,
               "%s asks for %.3g cells, and the limit is %.3g", option, cells,
               MAX_CELLS[dim] / weight);
-    PWG_CHECK(bytes <= memory_limit_bytes(), PWG_ERR_MEMORY,
-              "out of memory: %.3g cells need over %.3g GB, and the limit is %.3g GB", cells,
-              bytes / 1e9, memory_limit_bytes() / 1e9);
-    return PWG_OK;
+    return memory_require(cells * bytes, "fewer cells", "a mesh of %.3g cells", cells);
 }
 
 pwg_status grid_check(const grid *box, int cells_per_step) {
@@ -31,7 +31,8 @@ pwg_status grid_check(const grid *box, int cells_per_step) {
         cells *= box->n[axis];
     }
     PWG_TRY(grid_check_corners(box->dim, box->from, box->to));
-    return grid_check_size(box->dim, "n", cells, 1);
+    const double bytes = STEP_BYTES[box->dim] / cells_per_step + CELL_BYTES[box->dim];
+    return grid_check_size(box->dim, "n", cells, 1, bytes);
 }
 
 pwg_status grid_add_point(const grid *box, vec3 steps, mesh_draft *draft) {

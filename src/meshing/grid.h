@@ -13,8 +13,9 @@ typedef struct grid {
 /* Refuses an empty box. */
 pwg_status grid_check_corners(int dim, const double *from, const double *to);
 
-/* Refuses more cells than indices or memory allow, where each costs `weight` cells of a grid. */
-pwg_status grid_check_size(int dim, const char *option, double cells, double weight);
+/* Refuses more cells than indices or memory allow, where each takes the indices of `weight` cells
+ * of a grid, and `bytes` to build. */
+pwg_status grid_check_size(int dim, const char *option, double cells, double weight, double bytes);
 
 /* Both of these checks, for a grid. */
 pwg_status grid_check(const grid *box, int cells_per_step);

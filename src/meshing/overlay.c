@@ -3,6 +3,8 @@
 
 #ifdef POLYWG_GEOS_LIBRARY
 
+#include "base/memory_limit.h"
+
 #define GEOS_USE_ONLY_R_API
 #include <dlfcn.h>
 #include <geos_c.h>
@@ -148,6 +150,8 @@ static pwg_status read_pieces(geos_library *geos, const GEOSGeometry *whole, pwg
 
 pwg_status overlay_rings(const pwg_domain *a, const pwg_domain *b, overlay_kind kind,
                          pwg_domain *result) {
+    /* GEOS reports a failed allocation, except while it loads and starts: then it aborts. */
+    PWG_TRY(memory_probe(16e6, "GEOS"));
     void *library = dlopen(POLYWG_GEOS_LIBRARY, RTLD_LAZY | RTLD_NODELETE);
     PWG_CHECK(library, PWG_ERR_UNSUPPORTED, "combining domains needs GEOS (libgeos-dev): %s",
               dlerror());

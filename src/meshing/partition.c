@@ -67,6 +67,7 @@ static pwg_status make_graph(partition *job, index_span cells, cell_graph *graph
 static pwg_status call_metis(cell_graph *graph, double share, idx_t *side) {
     idx_t constraints = 1, halves = 2, cut = 0;
     real_t shares[] = {(real_t)share, (real_t)(1 - share)};
+    PWG_TRY(metis_check_memory(graph->count, graph->start[graph->count]));
     metis_guard guard;
     metis_enter(&guard);
     const int outcome =

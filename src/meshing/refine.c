@@ -1,5 +1,6 @@
 /* Splits the marked cells, and hands their names and fields down. */
 #include "meshing/refine.h"
+#include "base/memory_limit.h"
 #include "base/progress.h"
 
 #include <string.h>
@@ -32,6 +33,17 @@ typedef struct refining {
     mesh_draft draft;
 } refining;
 
+/* Building takes at least this for each side of a cell, and a split gives 2^dim times as many. */
+static pwg_status check_memory(const refining *state) {
+    static const double BYTES_PER_SIDE[] = {[2] = 60, [3] = 85};
+    const pwg_mesh *mesh = state->mesh;
+    double sides = 0;
+    for (pwg_index cell = 0; cell < mesh->cell_count; cell++)
+        sides += jagged_row(&mesh->cell_faces, cell).count << (state->marked[cell] ? mesh->dim : 0);
+    return memory_require(sides * BYTES_PER_SIDE[mesh->dim], "marking fewer cells",
+                          "the refined mesh");
+}
+
 static pwg_status start(refining *state, pwg_index count, const pwg_index *cells) {
     const pwg_mesh *mesh = state->mesh;
     PWG_CHECK(!cells || count >= 0, PWG_ERR_ARGUMENT, "the number of marked cells is negative");
@@ -41,8 +53,10 @@ static pwg_status start(refining *state, pwg_index count, const pwg_index *cells
         PWG_TRY(mesh_check_cell(mesh, cells ? cells[i] : i));
         state->marked[cells ? cells[i] : i] = true;
     }
+    PWG_TRY(check_memory(state));
     for (pwg_index v = 0; v < mesh->vertex_count; v++)
         PWG_TRY(draft_add_point(&state->draft, mesh->points.at[v]));
+    LIST_RESERVE(state->work.pieces, mesh->dim == 3 ? mesh->face_count : 0);
     for (pwg_index face = 0; mesh->dim == 3 && face < mesh->face_count; face++) {
         PWG_TRY(jagged_add_row(&state->work.faces, jagged_row(&mesh->face_vertices, face)));
         LIST_PUSH(state->work.pieces, (face_pieces){0});

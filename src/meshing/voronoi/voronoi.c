@@ -14,7 +14,7 @@ enum { MAX_DIVISIONS = 200, ATTEMPTS = 5 };
 static const double FIRST_SHAKE = 1e-5;
 
 /* What a cell costs at the peak, in cells of a grid. */
-static const double CELL_WEIGHT[] = {[2] = 4, [3] = 20};
+static const double CELL_WEIGHT[] = {[2] = 4, [3] = 20}, CELL_BYTES[] = {[2] = 600, [3] = 4000};
 
 typedef struct mesher {
     const pwg_domain *domain;
@@ -169,7 +169,7 @@ pwg_status pwg_mesh_voronoi(const pwg_domain *domain, pwg_index cells, uint64_t 
     const int dim = domain->dim;
     PWG_CHECK(cells >= 1, PWG_ERR_ARGUMENT, "cells must be at least 1, not %d", cells);
     PWG_CHECK(lloyd >= 0, PWG_ERR_ARGUMENT, "lloyd must be at least 0, not %d", lloyd);
-    PWG_TRY(grid_check_size(dim, "'cells'", cells, CELL_WEIGHT[dim]));
+    PWG_TRY(grid_check_size(dim, "'cells'", cells, CELL_WEIGHT[dim], CELL_BYTES[dim]));
     /* A box is the diagram's own frame; a planar boundary must stay clear of the frame. */
     const vec3 margin = vec3_scale(dim == 2 ? 0.125 : 0, vec3_sub(domain->to, domain->from));
     mesher job = {.domain = domain, .random = random_bits(&seed)};
