@@ -114,6 +114,7 @@ static pwg_status build(mesh_draft *draft, workshop *shop, pwg_mesh **built) {
     PWG_NEW(*built, 1);
     pwg_mesh *mesh = *built;
     PWG_TRY(connect_across_seams(draft, shop, mesh));
+    PWG_TRY(contacts_check_triangles(draft, mesh, &shop->survey, &shop->scratch));
     take_from_draft(draft, mesh);
     if (!draft->conforming) {
         PWG_TRY(mesh_report_twins(mesh, draft->former_points, &shop->scratch));

@@ -48,12 +48,13 @@ static void measure_wall(const vec3 *points, wall *own) {
 
 static pwg_status list_walls(const mesh_draft *draft, const pwg_mesh *mesh,
                              const pwg_index *row_of_face, contact_survey *survey) {
+    const bool by_row = draft->dim == 3 && row_of_face;
     pwg_index last_row = -1;
     for (pwg_index face = 0; face < mesh->face_count; face++) {
-        if (!mesh_on_boundary(mesh, face) || (draft->dim == 3 && row_of_face[face] == last_row))
+        if (!mesh_on_boundary(mesh, face) || (by_row && row_of_face[face] == last_row))
             continue;
         wall own = {mesh->sides.at[face].cell[0], .loop = jagged_row(&mesh->face_vertices, face)};
-        if (draft->dim == 3) {
+        if (by_row) {
             own.row = last_row = row_of_face[face];
             own.loop = jagged_row(&draft->loops, own.row);
         }
@@ -160,10 +161,30 @@ void contacts_keep_new(contact_survey *survey, const vec3 *former) {
     survey->contacts.count = kept;
 }
 
-pwg_status contacts_report(const contact_survey *survey, pwg_mesh *mesh) {
+static pwg_status report_clash(const contact_survey *survey) {
     const wall *const *clash = survey->clash;
     PWG_CHECK(!clash[0], PWG_ERR_MESH, "cell %d: it overlaps cell %d near %s", clash[1]->cell + 1,
               clash[0]->cell + 1, vec3_format(clash[1]->level.origin, survey->dim).text);
+    return PWG_OK;
+}
+
+pwg_status contacts_check_triangles(const mesh_draft *draft, const pwg_mesh *mesh,
+                                    const contact_survey *survey, arena *scratch) {
+    bool warped = false;
+    for (pwg_index w = 0; w < survey->walls.count; w++)
+        warped |= survey->walls.at[w].warp > COINCIDENT * survey->walls.at[w].size;
+    if (!warped || survey->contacts.count > 0)
+        return PWG_OK;
+    contact_survey exact = {0};
+    pwg_status status = contacts_find(draft, mesh, NULL, scratch, &exact);
+    if (status == PWG_OK)
+        status = report_clash(&exact);
+    contacts_free(&exact);
+    return status;
+}
+
+pwg_status contacts_report(const contact_survey *survey, pwg_mesh *mesh) {
+    PWG_TRY(report_clash(survey));
     if (survey->contacts.count == 0)
         return PWG_OK;
     const wall *a = &survey->walls.at[survey->contacts.at[0].wall[0]];

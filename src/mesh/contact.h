@@ -29,12 +29,18 @@ typedef struct contact_survey {
     const wall *clash[2]; /* two walls that show their cells to overlap, or NULL */
 } contact_survey;
 
-/* `row_of_face` is from mesh_connect. The survey lasts while the draft and the mesh's faces do. */
+/* `row_of_face` is from mesh_connect; with NULL, each triangle of a warped face is a wall. The
+ * survey lasts while the draft and the mesh's faces do. */
 pwg_status contacts_find(const mesh_draft *draft, const pwg_mesh *mesh,
                          const pwg_index *row_of_face, arena *scratch, contact_survey *survey);
 
 /* Drops the contacts that were narrow slits already with the vertices at `former`. */
 void contacts_keep_new(contact_survey *survey, const vec3 *former);
+
+/* A survey allows for the warp of a wall, which can hide an overlap. This fails if the triangles
+ * that stand for the walls cross, unless walls are face to face, which gets a warning. */
+pwg_status contacts_check_triangles(const mesh_draft *draft, const pwg_mesh *mesh,
+                                    const contact_survey *survey, arena *scratch);
 
 /* A clash is an error, and a contact is a warning. */
 pwg_status contacts_report(const contact_survey *survey, pwg_mesh *mesh);

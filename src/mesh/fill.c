@@ -11,7 +11,11 @@
 #include "mesh/polygon.h"
 #include "mesh/sets.h"
 
-enum { DRAWS_PER_ROUND = 4, CAREFUL_ROUNDS = 12, MAX_ROUNDS = 60, MAX_ADDED_POINTS = 4000 };
+enum { DRAWS_PER_ROUND = 4, CAREFUL_ROUNDS = 12, MAX_ROUNDS = 60 };
+
+/* Sound cells need a few points. A hopeless one doubles its points in each round, at four times the
+ * cost, so a small cell gives up early. */
+enum { SPARE_POINTS = 300, ADDED_PER_CORNER = 10, MAX_ADDED_POINTS = 4000 };
 
 /* Weights are shares of the squared distance to the nearest point. */
 static const double FIRST_WEIGHT = 0.4, LAST_WEIGHT = 1e-4;
@@ -241,6 +245,8 @@ static pwg_status enter_frame(filling *fill) {
 static pwg_status fill_skin(filling *fill, simplex_list *tetrahedra) {
     const point_list *points = &fill->surface->points;
     PWG_TRY(enter_frame(fill));
+    const pwg_index most_added =
+        MIN(SPARE_POINTS + ADDED_PER_CORNER * points->count, MAX_ADDED_POINTS);
     for (int round = 0; round < MAX_ROUNDS; round++) {
         const double share = ldexp(FIRST_WEIGHT, MIN(0, CAREFUL_ROUNDS - round));
         fill->rules.least_plumpness = MAX(ldexp(FIRST_PLUMPNESS, -round), LAST_PLUMPNESS);
@@ -254,7 +260,7 @@ static pwg_status fill_skin(filling *fill, simplex_list *tetrahedra) {
                 return PWG_OK;
         }
         PWG_TRY(split_edges(fill, round >= CAREFUL_ROUNDS));
-        if (points->count > fill->corner_count + MAX_ADDED_POINTS)
+        if (points->count > fill->corner_count + most_added)
             break;
     }
     const vec3 place = points->at[fill->front.at[0].vertex[0]];

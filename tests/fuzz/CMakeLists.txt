@@ -8,7 +8,7 @@ include(${root}/scripts/cmake/optional.cmake)
 include(${root}/scripts/cmake/dependencies.cmake)
 
 set(sanitizers address,undefined,float-cast-overflow)
-add_compile_options(-O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
+add_compile_options(-O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all -Wno-pass-failed
                     -fsanitize=fuzzer-no-link,${sanitizers})
 include_directories(${root}/include ${root}/src)
 
@@ -19,3 +19,4 @@ target_link_libraries(readers PUBLIC polywg_dependencies)
 
 add_executable(fuzzer fuzzer.c)
 target_link_libraries(fuzzer PRIVATE readers -fsanitize=fuzzer,${sanitizers})
+target_link_options(fuzzer PRIVATE LINKER:--wrap=memory_require)

@@ -16,6 +16,13 @@ static void on_hang(int signal_number) {
     abort();
 }
 
+/* A short file may rightly describe a large grid. With little memory, a slow run is a fault. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): the linker chooses the name */
+pwg_status __wrap_memory_require(double bytes, const char *advice, const char *format, ...) {
+    (void)advice, (void)format;
+    return bytes <= 4e6 ? PWG_OK : pwg_error_set(PWG_ERR_MEMORY, "out of memory");
+}
+
 int LLVMFuzzerInitialize(const int *count, char ***arguments) {
     (void)count, (void)arguments;
     const char *name = getenv("FUZZ_TARGET"), *limit = getenv("FUZZ_SECONDS");
