@@ -12,7 +12,7 @@ static void call_idle_threads(int helpers, team_work work, void *context) {
 #pragma omp taskgroup
     {
         for (int i = 0; i < helpers; i++) {
-#pragma omp task
+#pragma omp task firstprivate(work) /* clang 14 crashes if this is left implied */
             work(context, false);
         }
         work(context, true);
