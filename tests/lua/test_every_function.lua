@@ -203,11 +203,6 @@ local function fault_of_call(entry, place, label)
     or digest(outcome):find "NaN" and "NaN in the result"
 end
 
--- A limit on the work that is huge asks for endless work, and rightly gets it.
-local function is_endless(place, value)
-  return tostring(place.path[2]):find "^max_" and type(value) == "number" and value > 1e9
-end
-
 local calls = 0
 
 local function check_values(entry, place)
@@ -217,7 +212,7 @@ local function check_values(entry, place)
       print(entry.name, table.concat(place.path, "."), label, os.clock())
       io.stdout:flush()
     end
-    local fault = not is_endless(place, place.values[label]) and fault_of_call(entry, place, label)
+    local fault = fault_of_call(entry, place, label)
     faults[#faults + 1] = fault and ("%s gives %s"):format(label, fault) or nil
     calls = calls + 1
   end
@@ -287,11 +282,20 @@ local function check_callbacks(entry, path)
   assert(result or not fault_of_error(message), message)
 end
 
--- Most of the time goes into the calls that succeed, so they get a small mesh if it will do.
+-- The time goes into the calls that succeed, so options that set the work are made small. Without
+-- its limits, a loop that refines would never meet its tolerance on huge data.
+local SMALL = {
+  mesh = wg.mesh.rectangle { n = 2 },
+  meshes = { wg.mesh.rectangle {}, wg.mesh.rectangle { n = 2 } },
+  degree = 0, steps = 2, max_steps = 2, max_unknowns = 200,
+}
+
 local function shrink(entry)
-  if is_plain_table(entry.arguments[1]) and entry.arguments[1].mesh then
-    local smaller = with(entry.arguments, { 1, "mesh" }, wg.mesh.rectangle { n = 2 })
-    entry.arguments = call(entry, smaller) and smaller or entry.arguments
+  for _, name in ipairs(options.sorted_keys(SMALL)) do
+    if entry.options[name] and is_plain_table(entry.arguments[1]) then
+      local smaller = with(entry.arguments, { 1, name }, SMALL[name])
+      entry.arguments = call(entry, smaller) and smaller or entry.arguments
+    end
   end
 end
 

@@ -1,9 +1,9 @@
 -- The reference manual covers the module, its examples run, and help finds its parts.
 local check = require "check"
-local core = require "polywg.core"
 local help = require "polywg.help"
 local manual = require "polywg.manual"
 local options = require "polywg.options"
+local public = require "public"
 local wg = require "polywg"
 
 local function text_of(topic)
@@ -16,50 +16,19 @@ local function contains(text, ...)
   end
 end
 
-local function add_names(names, prefix, owner)
-  for key, value in pairs(owner) do
-    if type(value) == "table" then
-      add_names(names, prefix .. key .. ".", value)
-    else
-      names[prefix .. key] = value
-    end
-  end
-end
-
--- Found by walking the module and the classes, with no help from the manual.
-local function public_names()
-  local names = {}
-  add_names(names, "wg.", wg)
-  for class, metatable in pairs(core) do
-    if type(metatable) == "table" and metatable.__index then
-      add_names(names, class == "Solution" and "sol:" or class:lower() .. ":", metatable.__index)
-    end
-  end
-  local study = wg.convergence { meshes = { wg.mesh.rectangle {} }, exact = "x" }
-  add_names(names, "rows:", debug.getmetatable(study).__index)
-  return names
-end
-
-local function examples_of(part)
-  local examples = {}
-  for _, block in ipairs(part.blocks) do
-    examples[#examples + 1] = block.language == "lua" and block.text or nil
-  end
-  return examples
-end
-
-local names = public_names()
+local names = public.walk()
 
 check.case("the walk finds functions and methods", function()
   assert(names["wg.mesh.box"] and names["sol:value"] and names["mesh:refine"] and names["rows:csv"])
 end)
 
-for name, value in pairs(names) do
+for name, found in pairs(names) do
+  local value = found.value
   check.case(name .. " has help", function()
     local entry = assert(manual.entries[name], "it has no entry in docs/reference")
     contains(text_of(name), name, "Example:")
     check.equal(text_of(type(value) == "function" and value or name), text_of(name))
-    assert(table.concat(examples_of(entry)):find(name:match "[.:][%w_]+$", 1, true),
+    assert(table.concat(public.examples(entry)):find(name:match "[.:][%w_]+$", 1, true),
       "its example does not use it")
   end)
 end
@@ -78,18 +47,12 @@ function options.check(what, given, known)
   return check_options(what, given, known)
 end
 
-local function run_example(code, title)
-  local scope = setmetatable({ wg = wg, print = function(...) return tostring((...)) end },
-    { __index = _G })
-  assert(load(code, "=" .. title, "t", scope))()
-end
-
 for _, page in ipairs(manual.pages) do
   for _, part in ipairs { page, table.unpack(page.sections) } do
-    for _, code in ipairs(examples_of(part)) do
+    for _, code in ipairs(public.examples(part)) do
       check.case("the example of " .. part.title, function()
         stopped[part] = true -- as by the lack of an optional library
-        run_example(code, part.title)
+        public.run_example(code, part.title)
         stopped[part] = nil
       end)
     end
