@@ -1,6 +1,6 @@
 # Every file in c/, lua/ and python/ named test_*, and every example, is a test.
 # The exit status 77 reports a test as skipped. POLYWG_MISSING names the optional packages that the
-# build lacks; an example that stops for want of one is skipped.
+# build lacks; what stops for want of one is skipped.
 
 # These tests cannot run under the sanitizers: they bring a tool or a build of their own.
 set(uninstrumented python/test_leaks python/test_library python/test_null)
@@ -15,10 +15,6 @@ function(polywg_test name)
     set_tests_properties(${name} PROPERTIES LABELS uninstrumented)
   endif()
   set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT "POLYWG_MISSING=${missing_packages}")
-  if(missing_packages AND name MATCHES "^examples/")
-    string(REPLACE " " "|" choices ${missing_packages})
-    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "install (${choices})")
-  endif()
 endfunction()
 
 file(GLOB paths CONFIGURE_DEPENDS c/test_*.c)
@@ -48,12 +44,15 @@ foreach(function malloc calloc realloc aligned_alloc free)
   target_link_options(test_out_of_memory PRIVATE LINKER:--wrap=${function})
 endforeach()
 
+if(missing_packages)
+  set(lua_runner ${CMAKE_CURRENT_SOURCE_DIR}/lua/as_far_as_built.lua)
+endif()
 file(GLOB paths CONFIGURE_DEPENDS lua/test_*.lua ../examples/*.lua)
 foreach(path ${paths})
   get_filename_component(name ${path} NAME_WE)
   get_filename_component(folder ${path} DIRECTORY)
   get_filename_component(folder ${folder} NAME)
-  polywg_test(${folder}/${name} polywg_program ${path})
+  polywg_test(${folder}/${name} polywg_program ${lua_runner} ${path})
 endforeach()
 
 # Debian's VTK is for the system's Python, whatever else is on the PATH.

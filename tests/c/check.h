@@ -7,6 +7,20 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+/* Skips the rest of the test if the call asked for a package that this build goes without. */
+static inline pwg_status unless_unsupported(pwg_status status) {
+    const char *missing = getenv("POLYWG_MISSING");
+    const char *advice = strstr(pwg_error_message(), "install ");
+    char package[64];
+    if (status == PWG_ERR_UNSUPPORTED && missing && advice &&
+        sscanf(advice, "install %63[^ ,]", package) == 1 && strstr(missing, package)) {
+        printf("skipped: %s\n", pwg_error_message());
+        exit(77);
+    }
+    return status;
+}
 
 #define CHECK_THAT(condition, ...)                                                                 \
     do {                                                                                           \
@@ -19,7 +33,8 @@
     } while (0)
 
 #define CHECK(condition) CHECK_THAT(condition, "%s is false", #condition)
-#define CHECK_OK(call) CHECK_THAT((call) == PWG_OK, "%s: %s", #call, pwg_error_message())
+#define CHECK_OK(call)                                                                             \
+    CHECK_THAT(unless_unsupported(call) == PWG_OK, "%s: %s", #call, pwg_error_message())
 
 #define CHECK_NEAR(value, expected, tolerance)                                                     \
     do {                                                                                           \

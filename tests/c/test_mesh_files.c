@@ -135,9 +135,9 @@ static void test_damaged_files(long rounds) {
 
 /* An argument sets how often each file is damaged, for a longer run under a sanitizer. */
 int main(int argc, char **argv) {
-    test_overlapping_boundaries();
-    test_flags();
     test_numbers();
     test_damaged_files(argc > 1 ? strtol(argv[1], NULL, 10) : 200);
+    test_overlapping_boundaries();
+    test_flags();
     return 0;
 }

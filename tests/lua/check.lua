@@ -16,16 +16,23 @@ function check.is_unsupported(message)
   return package ~= nil and check.lacks(package)
 end
 
-function check.case(name, body)
-  local ok, message = xpcall(body, debug.traceback)
-  if ok then
-    passed = passed + 1
-  elseif check.is_unsupported(message) then
+-- Counts an error as a failure, unless it asks for such a package.
+function check.record(name, message)
+  if check.is_unsupported(message) then
     skipped = skipped + 1
     print(("skipped %s: %s"):format(name, message:match "[^\n]*"))
   else
     failed = failed + 1
     print(("FAILED %s: %s"):format(name, message))
+  end
+end
+
+function check.case(name, body)
+  local ok, message = xpcall(body, debug.traceback)
+  if ok then
+    passed = passed + 1
+  else
+    check.record(name, message)
   end
 end
 

@@ -7,6 +7,7 @@ import sys
 import unittest
 from pathlib import Path
 
+from optional import skip_if_unsupported
 from vtkmodules import vtkCommonCore as core
 from vtkmodules import vtkCommonDataModel as model
 from vtkmodules import vtkIOLegacy as legacy
@@ -30,6 +31,7 @@ def run(script, **environment):
         encoding="utf-8",
         env={**os.environ, **environment},
     )
+    skip_if_unsupported(done.stderr)
     assert done.returncode == 0, done.stderr
     return done
 
