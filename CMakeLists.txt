@@ -2,11 +2,13 @@ cmake_minimum_required(VERSION 3.18)
 project(polywg VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Diffusion problems on meshes of polygons and polyhedra")
 
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
+
 option(POLYWG_STRICT "Treat strict warnings in the source as errors" OFF)
 option(POLYWG_SANITIZE "Build with sanitizers and line counts, for the tests" OFF)
-option(POLYWG_TESTS "Build the tests" ON)
+option(POLYWG_TESTS "Build the tests" ${is_top_level})
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+if(is_top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)

@@ -39,6 +39,6 @@ list(JOIN pc_private " " pc_private)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/polywg.pc.in polywg.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/polywg.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+if(is_top_level)
   include(${CMAKE_CURRENT_LIST_DIR}/debian.cmake)
 endif()

@@ -3,7 +3,7 @@
 local check = require "check"
 
 local path = table.remove(arg, 1)
-arg[0] = path
+arg[0] = path -- luacheck: ignore
 local ok, message = xpcall(dofile, debug.traceback, path)
 if not ok then
   check.record("the rest of the file", message)

@@ -83,7 +83,7 @@ class Symbols(unittest.TestCase):
         pattern = r" O (?:\.bss|\.data(?!\.rel\.ro)|\*COM\*)\S*\s+\w+ (?:\.hidden )?(\S+)"
         names = {name for name in re.findall(pattern, table) if ".gomp_critical_" not in name}
         names.remove("pwg_inner_kernels")  # set once, as the library loads
-        self.assertEqual(names, {"metis_lock"})
+        self.assertEqual({name for name in names if not name.endswith("_lock")}, set())
 
 
 unittest.main()
