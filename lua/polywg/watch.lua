@@ -21,7 +21,7 @@ local function watch_functions(owner, prefix, begin)
 end
 
 ---@param begin polywg.Begin
----@param hiding fun(write: function): function makes it clear the display first
+---@param hiding fun(write: function, ends_line: boolean): function makes it clear the display first
 return function(begin, hiding)
   watch_functions(core.public, "wg.", begin)
   for class, metatable in pairs(core) do
@@ -32,6 +32,6 @@ return function(begin, hiding)
   end
   for owner, key in pairs { [_G] = "print", [io] = "write",
     [getmetatable(io.stdout).__index] = "write" } do
-    owner[key] = hiding(owner[key])
+    owner[key] = hiding(owner[key], key == "print")
   end
 end

@@ -29,6 +29,7 @@ static struct {
 
 static struct {
     bool logged, smart, colour;
+    bool mid_line; /* the script may have left the cursor after some text */
     double began;
     int shown; /* characters */
 } display;
@@ -39,14 +40,16 @@ static double now(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* The cursor goes back to where it was, which may be after a line that a script has begun. */
+/* The cursor goes back to where it was. After the start of a script's own line, that takes a
+ * terminal which can store the place. */
 static void draw(const char *text) {
     const int width = terminal_width(STDERR_FILENO) - 1, length = (int)strlen(text);
-    if (display.smart)
-        dprintf(STDERR_FILENO, "\0337\033[K\033[?7l%s%.*s%s\033[?7h\0338",
-                display.colour ? "\033[36m" : "", width, text, display.colour ? "\033[0m" : "");
-    else
-        dprintf(STDERR_FILENO, "\r%-*.*s\r", display.shown, width, text);
+    const bool colour = display.colour && length > 0;
+    const char *on = colour ? "\033[36m" : "", *off = colour ? "\033[0m" : "";
+    if (!display.mid_line)
+        dprintf(STDERR_FILENO, "\r%s%-*.*s%s\r", on, display.shown, width, text, off);
+    else if (display.smart)
+        dprintf(STDERR_FILENO, "\0337\033[K\033[?7l%s%.*s%s\033[?7h\0338", on, width, text, off);
     display.shown = length < width ? length : width;
 }
 
@@ -159,20 +162,35 @@ void progress_reset(void) {
     pthread_mutex_lock(&lock);
     erase();
     work.depth = 0;
+    display.mid_line = false;
     pthread_mutex_unlock(&lock);
 }
 
-/* Runs the C function in the upvalue on this very stack, so that its errors read as ever. */
+static void note_output(bool ends_line) {
+    progress_hide();
+    pthread_mutex_lock(&lock);
+    display.mid_line = !ends_line;
+    pthread_mutex_unlock(&lock);
+}
+
+/* The upvalues are `print` or a `write`, and whether it is `print`. It runs on this very stack, so
+ * that its errors read as ever. */
 static int hide_and_write(lua_State *L) {
-    const luaL_Stream *file = luaL_testudata(L, 1, LUA_FILEHANDLE);
-    if (!file || file->f == stdout || file->f == stderr)
-        progress_hide();
+    const bool prints = lua_toboolean(L, lua_upvalueindex(2));
+    const luaL_Stream *file = prints ? NULL : luaL_testudata(L, 1, LUA_FILEHANDLE);
+    if (!file || file->f == stdout || file->f == stderr) {
+        size_t length = 0;
+        const bool is_text = lua_gettop(L) > 0 && lua_type(L, -1) == LUA_TSTRING;
+        const char *last = is_text ? lua_tolstring(L, -1, &length) : "";
+        note_output(prints || (length > 0 && last[length - 1] == '\n'));
+    }
     return lua_tocfunction(L, lua_upvalueindex(1))(L);
 }
 
 static int hiding(lua_State *L) {
-    luaL_argcheck(L, lua_iscfunction(L, 1) && lua_gettop(L) == 1, 1, "a C function expected");
-    lua_pushcclosure(L, hide_and_write, 1);
+    luaL_argexpected(L, lua_iscfunction(L, 1), 1, "C function");
+    lua_settop(L, 2);
+    lua_pushcclosure(L, hide_and_write, 2);
     return 1;
 }
 

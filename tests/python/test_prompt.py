@@ -293,6 +293,11 @@ class Progress(OnTerminal):
             terminal.raw.decode(), r"s: [^\r]+\r\r +\rpolywg: warning: odd\r\ndone\r\n$"
         )
 
+    def test_spares_a_line_that_the_script_has_begun(self):
+        terminal = self.start("-e", COUNT + " io.write 'so far ' io.flush() " + LONG_SOLVE)
+        terminal.expect("^so far " + PROGRESS)
+        self.assertNotIn(b"\r", terminal.raw)
+
     def test_quiet(self):
         terminal = self.start("--quiet", "-e", self.SLOW)
         self.assertEqual((terminal.finish(), terminal.raw), (0, b"done\r\n"))
