@@ -17,3 +17,4 @@ print(("mean temperature %.7f; the series gives %.7f"):format(sol:integral(), se
 assert(math.abs(sol:integral() / series - 1) < 1e-4)
 
 sol:write "voronoi_block.vtk"
+sol:plot("voronoi_block.svg", { slice = { z = 0.5 }, width = 400 })

@@ -18,7 +18,7 @@ int lattice_point(int dim, const int weight[4]) {
 }
 
 static void add_if_inside(const int origin[3], int order, lattice *cut) {
-    const int dim = cut->dim;
+    const int dim = MIN(cut->dim, 3);
     int at[3] = {origin[0], origin[1], origin[2]}, corners[4] = {point_number(origin, dim)};
     for (int step = 0; step < dim; step++) {
         at[ORDERS[order][step]]++;

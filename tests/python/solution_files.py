@@ -15,7 +15,7 @@ from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 U_SHAPE = """wg.mesh.new{ cells = {{1, 2, 3, 4, 5, 6, 7, 8}},
     vertices = {{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}} }"""
 HEXAGONS = "wg.mesh.rectangle{ n = 3, cells = 'hexagon' }"
-PRISMS = HEXAGONS + ":extrude{ height = 2, layers = 2 }"
+PRISMS = "wg.mesh.rectangle{ n = 2, cells = 'hexagon' }:extrude{ height = 2 }"
 
 
 def filtered(algorithm, grid):
@@ -117,7 +117,7 @@ class SolutionFiles(unittest.TestCase):
         on_cells = {"cell": 1, "region": 1, "diffusion": 1, "reaction": 1, "weight": 1}
         for mesh, kind, measure, wind in [(HEXAGONS, "Area", 1, 3), (PRISMS, "Volume", 2, 2)]:
             marked = mesh + ":mark_region('all', function() return true end)"
-            problem = f"mesh = {marked}, source = 1, diffusion = 2, reaction = 3"
+            problem = f"mesh = {marked}, degree = 0, dirichlet = 1, diffusion = 2, reaction = 3"
             for style in ["subdivided", "lagrange", "polytope"]:
                 for path, form in [
                     ("u.vtk", ""),

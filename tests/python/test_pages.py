@@ -1,0 +1,42 @@
+"""The README and the tutorial do what they say. test_paraview.py runs the tutorial's last step."""
+
+import re
+import sys
+import unittest
+from pathlib import Path
+
+from pages import ROOT, blocks, follow_tutorial, shell
+
+PROGRAM = sys.argv.pop(1)
+
+
+class Pages(unittest.TestCase):
+    def test_readme(self):
+        code = blocks("README.md")
+        self.assertEqual(set(code), {"sh", "lua", "text"})
+        Path("readme.lua").write_text(code["lua"], encoding="utf-8")
+        self.assertEqual(shell("polywg readme.lua", PROGRAM), code["text"])
+
+    def test_ci_runs_the_commands_of_the_readme(self):
+        """They build polywg and run these tests, so no test can call them."""
+        steps = (ROOT / ".ci/run").read_text().splitlines()
+        for line in blocks("README.md")["sh"].splitlines():
+            self.assertIn(line.split("#")[0].strip(), steps)
+
+    def test_tutorial(self):
+        code = blocks("docs/tutorial.md")
+        self.assertEqual(set(code), {"sh", "lua", "text", "python"})
+        printed, commands = follow_tutorial(PROGRAM)
+        self.assertEqual(printed, code["text"])
+        self.assertEqual(commands, ["pvbatch picture.py"])
+        compile(code["python"], "picture.py", "exec")
+        for name in re.findall(r'OpenDataFile\("(.*?)"', code["python"]):
+            self.assertTrue(Path(name).exists(), name)
+
+    def test_links_and_pictures_exist(self):
+        for page in [ROOT / "README.md", ROOT / "docs/tutorial.md"]:
+            for link in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text(encoding="utf-8")):
+                self.assertTrue((page.parent / link).exists(), link)
+
+
+unittest.main()

@@ -1,0 +1,23 @@
+"""Runs in_paraview.py and the tutorial's picture in ParaView, wherever that is installed."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from pages import follow_tutorial, shell
+
+PROGRAM = sys.argv[1]
+SCREEN = [] if os.environ.get("DISPLAY") else ["xvfb-run", "-a"]
+
+for needed in ["pvbatch", *SCREEN[:1]]:
+    if not shutil.which(needed):
+        print(f"skipped: {needed} is not installed")
+        sys.exit(77)
+
+Path("floor.png").unlink(missing_ok=True)
+for command in follow_tutorial(PROGRAM)[1]:
+    shell(" ".join([*SCREEN, command]), PROGRAM)
+script = Path(__file__).with_name("in_paraview.py")
+sys.exit(subprocess.call([*SCREEN, "pvbatch", script, PROGRAM]))
