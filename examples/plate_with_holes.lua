@@ -22,4 +22,4 @@ print(("effective conductivity %.5f; Rayleigh's formula gives %.5f"):format(cond
 assert(math.abs(conductivity - rayleigh) < 1e-4)
 
 sol:write "plate_with_holes.vtk"
-sol:plot("plate_with_holes.svg", { field = "flux", width = 640 })
+sol:plot("plate_with_holes.svg", { field = "flux", width = 480 })

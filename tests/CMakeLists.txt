@@ -3,7 +3,7 @@
 # build lacks; what stops for want of one is skipped.
 
 # These tests cannot run under the sanitizers: they bring a tool or a build of their own.
-set(uninstrumented python/test_leaks python/test_library python/test_null)
+set(uninstrumented python/test_leaks python/test_library python/test_null python/test_paraview)
 
 function(polywg_test name)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/output/${name})

@@ -26,7 +26,7 @@ end
 ---@param number number
 ---@return string
 local function plain(format, number)
-  return (format:format(number):gsub("[^%w+-]+", "."))
+  return number ~= number and "nan" or (format:format(number):gsub("[^%w+-]+", "."))
 end
 
 ---@param number number

@@ -1,6 +1,6 @@
 #include "plot/colour_bar.h"
 
-enum { MOST_BANDS = 32, MOST_DECADES = 8, GAP = 16, THICKNESS = 14, LABEL_SIZE = 22 };
+enum { MOST_BANDS = 40, MOST_DECADES = 8, GAP = 16, THICKNESS = 14, LABEL_SIZE = 22 };
 
 /* A range within this share of the values' size is round-off. */
 static const double FLAT = 1e-10;

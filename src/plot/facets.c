@@ -2,6 +2,7 @@
  * depends on that side alone, so neighbours stay joined. */
 #include "plot/facets.h"
 #include "base/parallel.h"
+#include "base/progress.h"
 #include "problem/solution.h"
 
 enum { SAMPLES_ACROSS = 80, FACET_BUDGET = 300000 };
@@ -138,6 +139,7 @@ pwg_status facets_sample(const section *cut, double shape, quantity shown, arena
                                &work.data));
     if (shown.solution)
         PWG_TRY(solution_recover(shown.solution));
+    progress_stage("sampling the fields");
     const double across = shown.solution || work.data.pointwise ? SAMPLES_ACROSS : 0;
     work.stretch = (spot){across * fmin(1, 1 / shape), across * fmin(1, shape)};
     ARENA_NEW(storage, work.start, count + 1);

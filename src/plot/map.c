@@ -76,7 +76,6 @@ static pwg_status prepare_and_draw(map *picture, const pwg_mesh *mesh, quantity 
                                    const char *path) {
     const section *cut = &picture->cut;
     facet_list facets = {0};
-    progress_stage("plotting");
     PWG_TRY(svg_check_page(path, &picture->options.width));
     PWG_TRY(section_create(mesh, picture->options.point, picture->options.normal, &picture->cut));
     const double shape = (cut->to.y - cut->from.y) / (cut->to.x - cut->from.x);
@@ -85,6 +84,7 @@ static pwg_status prepare_and_draw(map *picture, const pwg_mesh *mesh, quantity 
     PWG_TRY(picture->has_bar ? colour_by_value(picture, shown, &facets)
                              : colour_by_names(picture, &facets));
     map_lay_out(picture);
+    progress_stage("plotting");
     ARENA_NEW(&picture->storage, picture->bands, picture->band_count);
     PWG_TRY(bands_trace(facets, picture->box, picture->band_count, picture->bands));
     return output_write(path, map_draw, picture);

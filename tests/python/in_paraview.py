@@ -10,6 +10,7 @@ from vtkmodules.vtkIOImage import vtkPNGReader
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).parent))
+import pages  # noqa: E402
 import solution_files  # noqa: E402
 
 
@@ -61,6 +62,7 @@ class InParaView(solution_files.SolutionFiles):
                     grey = picture[j][i][0] / 255
                     self.assertAlmostEqual(grey, 16 * x * (1 - x) * y * (1 - y), delta=0.02)
 
+    @unittest.skipUnless(pages.CAN_FOLLOW_TUTORIAL, "it needs GEOS and Qhull")
     def test_the_tutorial_made_a_picture(self):
         colours = [colour for row in pixels("floor.png") for colour in row]
         coloured = [colour for colour in colours if max(colour) - min(colour) > 40]

@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(os.environ["POLYWG_ROOT"])
+CAN_FOLLOW_TUTORIAL = not re.search("geos|qhull", os.environ.get("POLYWG_MISSING", ""))
 
 
 def blocks(page):

@@ -182,6 +182,13 @@ class SolutionFiles(unittest.TestCase):
                 for i, name in enumerate(TEXTS):
                     self.assertEqual(grid.GetCellData().GetArray(name).GetRange(), (i, i))
 
+    @unittest.skipIf("zlib" in os.environ.get("POLYWG_MISSING", ""), "it needs zlib")
+    def test_vtu_is_compressed_in_several_blocks(self):
+        problem = "mesh = wg.mesh.rectangle{ n = 8, cells = 'hexagon' }, source = 1"
+        whole = self.write(problem, "whole.vtu", "{ subdivide = 8, compress = false }")
+        self.assertLess(len(self.write(problem, "u.vtu", "{ subdivide = 8 }")), len(whole) / 2)
+        self.assertEqual(*(integral(self.read(path), "flux") for path in ["u.vtu", "whole.vtu"]))
+
     def test_bytes_do_not_depend_on_the_threads(self):
         problem = "mesh = wg.mesh.rectangle{ n = 12, cells = 'hexagon' }, source = 1"
         for path, form in [("u.vtk", ""), ("u.vtu", ""), ("u.vtu", "ascii = true")]:

@@ -5,7 +5,7 @@ import sys
 import unittest
 from pathlib import Path
 
-from pages import ROOT, blocks, follow_tutorial, shell
+from pages import CAN_FOLLOW_TUTORIAL, ROOT, blocks, follow_tutorial, shell
 
 PROGRAM = sys.argv.pop(1)
 
@@ -19,10 +19,11 @@ class Pages(unittest.TestCase):
 
     def test_ci_runs_the_commands_of_the_readme(self):
         """They build polywg and run these tests, so no test can call them."""
-        steps = (ROOT / ".ci/run").read_text().splitlines()
+        steps = re.findall(r"^ *step (.*)", (ROOT / ".ci/run").read_text(), flags=re.M)
         for line in blocks("README.md")["sh"].splitlines():
             self.assertIn(line.split("#")[0].strip(), steps)
 
+    @unittest.skipUnless(CAN_FOLLOW_TUTORIAL, "it needs GEOS and Qhull")
     def test_tutorial(self):
         code = blocks("docs/tutorial.md")
         self.assertEqual(set(code), {"sh", "lua", "text", "python"})

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from pages import follow_tutorial, shell
+from pages import CAN_FOLLOW_TUTORIAL, follow_tutorial, shell
 
 PROGRAM = sys.argv[1]
 SCREEN = [] if os.environ.get("DISPLAY") else ["xvfb-run", "-a"]
@@ -17,7 +17,7 @@ for needed in ["pvbatch", *SCREEN[:1]]:
         sys.exit(77)
 
 Path("floor.png").unlink(missing_ok=True)
-for command in follow_tutorial(PROGRAM)[1]:
+for command in follow_tutorial(PROGRAM)[1] if CAN_FOLLOW_TUTORIAL else []:
     shell(" ".join([*SCREEN, command]), PROGRAM)
 script = Path(__file__).with_name("in_paraview.py")
 sys.exit(subprocess.call([*SCREEN, "pvbatch", script, PROGRAM]))

@@ -90,11 +90,11 @@ class Plots(unittest.TestCase):
         problem = "mesh = wg.mesh.rectangle{ n = 2 }, diffusion = 2, source = -2"
         solution = f"wg.solve{{ {problem}, dirichlet = 'x^2 / 2' }}"
         for options, bands in [
-            ("field = 'gradient', range = {0, 2}", 10),
-            ("field = 'flux', range = {0, 2}", 20),
-            ("exact = 'x^2 / 2 - x', range = {0, 2}", 10),
+            ("field = 'gradient', range = {0, 2}", 20),
+            ("field = 'flux', range = {0, 2}", 40),
+            ("exact = 'x^2 / 2 - x', range = {0, 2}", 20),
             ("field = function(x) return 3 * x end", 30),
-            ("field = '10^(-2*x)', log = true", 20),
+            ("field = '10^(-2*x)', log = true", 40),
         ]:
             self.assert_close(Picture(solution, f"{{{options}}}").areas(), [1 / bands] * bands)
 
