@@ -110,12 +110,19 @@ static cell_view next_cell(const map *picture, pwg_index *t) {
     return view;
 }
 
+/* The side of a square cell, and twice the thickness of a thin one. */
 static double mean_cell_width(const map *picture) {
-    double area = 0;
-    pwg_index count = 0;
-    for (pwg_index t = 0; t < picture->cut.triangles.count; count++)
+    const section *cut = &picture->cut;
+    const svg_box box = picture->box;
+    double area = 0, length = 0;
+    for (pwg_index t = 0; t < cut->triangles.count;)
         area += next_cell(picture, &t).area;
-    return sqrt(area / count);
+    for (const section_edge *edge = cut->edges.at; edge < cut->edges.at + cut->edges.count;
+         edge++) {
+        const spot a = section_spot(cut, edge->end[0]), b = section_spot(cut, edge->end[1]);
+        length += hypot((a.x - b.x) * (box.right - box.left), (a.y - b.y) * (box.bottom - box.top));
+    }
+    return 2 * area / length;
 }
 
 static void draw_lines(FILE *file, const map *picture) {

@@ -5,6 +5,9 @@
 /* In units. The loops are drawn with a hairline that covers what this leaves between two. */
 static const double UNSEEN = 1.5;
 
+/* In square units: half a pixel. The long teeth that thin cells give must not wear away. */
+static const double UNSEEN_AREA = 50;
+
 /* Bounds the search along a straight line. */
 enum { LONGEST_RUN = 64 };
 
@@ -20,6 +23,12 @@ static double dot(offset a, offset b) {
     return a.x * b.x + a.y * b.y;
 }
 
+/* Positive if the corners turn counter-clockwise on the page, where y runs downward. */
+static double area_of(path_point a, path_point b, path_point c) {
+    const offset first = between(a, b), second = between(a, c);
+    return (first.y * second.x - first.x * second.y) / 2;
+}
+
 static bool is_beside(path_point from, path_point to, path_point point) {
     const offset line = between(from, to), away = between(from, point);
     const double share = fmin(fmax(dot(line, away) / fmax(dot(line, line), 1), 0), 1);
@@ -29,7 +38,8 @@ static bool is_beside(path_point from, path_point to, path_point point) {
 
 /* Whether the way from a through b to c goes out and back along one line. */
 static bool is_spike(path_point a, path_point b, path_point c) {
-    return dot(between(a, b), between(b, c)) < 0 && (is_beside(a, b, c) || is_beside(b, c, a));
+    return dot(between(a, b), between(b, c)) < 0 && fabs(area_of(a, b, c)) <= UNSEEN_AREA &&
+           (is_beside(a, b, c) || is_beside(b, c, a));
 }
 
 static pwg_index drop_spikes(path_point *points, pwg_index count) {
@@ -43,10 +53,13 @@ static pwg_index drop_spikes(path_point *points, pwg_index count) {
 }
 
 static bool is_straight(const path_point *points, pwg_index count, path_point end) {
-    for (pwg_index i = 1; i < count; i++)
+    double area = 0;
+    for (pwg_index i = 1; i < count; i++) {
         if (!is_beside(points[0], end, points[i]))
             return false;
-    return true;
+        area += area_of(points[0], points[i], i + 1 < count ? points[i + 1] : end);
+    }
+    return fabs(area) <= UNSEEN_AREA;
 }
 
 static pwg_index drop_straight_runs(path_point *points, pwg_index count) {
@@ -68,11 +81,9 @@ pwg_status path_add(svg_path *loops, path_point point) {
 /* A clockwise loop with no width is a crack where two facets differ by a unit. Any other stays, if
  * only as a line or a dot: it may be all that shows of some tiny cells. */
 static bool is_crack(const path_point *points, pwg_index count) {
-    double area = 0; /* y runs downward */
-    for (pwg_index i = 2; i < count; i++) {
-        const offset a = between(points[0], points[i - 1]), b = between(points[0], points[i]);
-        area += a.y * b.x - a.x * b.y;
-    }
+    double area = 0;
+    for (pwg_index i = 2; i < count; i++)
+        area += area_of(points[0], points[i - 1], points[i]);
     return area <= 0;
 }
 

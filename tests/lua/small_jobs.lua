@@ -32,6 +32,16 @@ return {
     return mesh:refine { 1 }:agglomerate { cells = 3 }:extrude { height = 2, layers = 1 }
       :info().faces
   end },
+  { "views", function()
+    local sol = wg.space(wg.mesh.rectangle { n = 1 }, 0):project(1)
+    sol:write("view.vtu", { exact = 1, fields = { wind = { "y", 1 } }, outlines = "lines.vtk" })
+    wg.mesh.box { n = 1 }:plot("map.svg", { field = 1 })
+    wg.rows({ "x", "y" }, { { x = 1, y = 2 } }):plot "chart.svg"
+    for _, path in ipairs { "view.vtu", "lines.vtk", "map.svg", "chart.svg" } do
+      assert(os.remove(path))
+    end
+    return sol:integral()
+  end },
   { "domains", function()
     local domain = wg.domain.rectangle {} - wg.domain.rectangle { from = { 0.5, 0.5 } }
     return wg.mesh.voronoi { domain = domain, cells = 3, lloyd = 1 }:info().faces
