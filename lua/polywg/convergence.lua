@@ -1,4 +1,5 @@
 -- wg.convergence: errors and rates over a sequence of meshes.
+local core = require "polywg.core"
 local data = require "polywg.data"
 local manufactured = require "polywg.manufactured"
 local options = require "polywg.options"
@@ -64,6 +65,7 @@ return function(given)
   given = options.check("wg.convergence", given, KNOWN)
   local rows = {}
   for i, mesh in ipairs(given.meshes) do
+    core.note_round("mesh", i, #given.meshes)
     local info, sol = mesh:info(), solve.solve(problem_on(given, mesh))
     rows[i] = options.merged(sol:errors { exact = given.exact, gradient = given.gradient },
       { cells = info.cells, unknowns = sol:info().unknowns, h = info.h,

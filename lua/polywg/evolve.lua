@@ -80,6 +80,7 @@ return function(given)
     local is_stopped = step > 0 and given.on_step
       and given.on_step(state, time_after(ends, steps, step), step) == false
     if not is_stopped and step < steps * #ends then
+      core.note_round("step", step + 1, steps * #ends, true)
       return time_after(ends, steps, step + 1)
     elseif series and not is_due then
       write(state)

@@ -23,5 +23,9 @@ local wg = {
   eigen = require "polywg.eigen",
 }
 
+---A loop tells the program's display of progress where it is; polywg.watch replaces this.
+---@type fun(noun: string, number: integer, count: integer, is_brief?: boolean)
+core.note_round = function() end
+
 core.public = wg -- for the manual, whatever name the host gives the module
 return wg

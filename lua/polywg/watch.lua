@@ -22,7 +22,9 @@ end
 
 ---@param begin polywg.Begin
 ---@param hiding fun(write: function, ends_line: boolean): function makes it clear the display first
-return function(begin, hiding)
+---@param note_round function
+return function(begin, hiding, note_round)
+  core.note_round = note_round
   watch_functions(core.public, "wg.", begin)
   for class, metatable in pairs(core) do
     if type(metatable) == "table" and type(metatable.__index) == "table" then

@@ -10,7 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 20, NAME_SIZE = 48, LINE_SIZE = 160 };
+enum { BAR_WIDTH = 20, NAME_SIZE = 48, LINE_SIZE = 5 * NAME_SIZE };
 
 static const double SECONDS_UNSEEN = 1, SECONDS_AFTER_OUTPUT = 0.3;
 static const struct timespec FRAME = {.tv_nsec = 100000000};
@@ -22,9 +22,10 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 static struct {
     int depth; /* a user's function that the module calls may call the module */
-    char call[NAME_SIZE], stage[NAME_SIZE];
+    char call[NAME_SIZE], stage[NAME_SIZE], round[NAME_SIZE];
     double fraction, began, unseen_until;
     bool staged;
+    bool brief_rounds; /* then the rounds are shown in place of their stages */
 } work;
 
 static struct {
@@ -64,8 +65,9 @@ static void draw_work(void) {
         bar[i] = i + 0.5 < work.fraction * BAR_WIDTH ? '#' : '.';
     if (work.fraction > 0)
         snprintf(share, sizeof share, " %3d%% [%s]", (int)(100 * work.fraction), bar);
-    snprintf(line, sizeof line, "%s, %d s: %s%s", work.call, (int)(now() - work.began),
-             interrupt_pending() ? "stopping" : work.stage, share);
+    const char *stage = interrupt_pending() ? "stopping" : work.stage;
+    snprintf(line, sizeof line, "%s, %d s: %s%s%s%s", work.call, (int)(now() - work.began),
+             work.round, work.round[0] && stage[0] ? ", " : "", stage, share);
     draw(line);
 }
 
@@ -105,15 +107,34 @@ static void log_line(const char *text) {
 static bool on_progress(void *context, const char *stage, double fraction) {
     (void)context;
     pthread_mutex_lock(&lock);
-    if (work.depth > 0 && strncmp(stage, work.stage, NAME_SIZE - 1) != 0) {
+    const bool is_shown = work.depth > 0 && !work.brief_rounds;
+    if (is_shown && strncmp(stage, work.stage, NAME_SIZE - 1) != 0) {
         snprintf(work.stage, NAME_SIZE, "%s", stage);
         work.staged = true;
         if (display.logged)
             log_line(stage);
     }
-    work.fraction = fraction;
+    if (is_shown)
+        work.fraction = fraction;
     pthread_mutex_unlock(&lock);
     return !interrupt_pending();
+}
+
+/* (noun, number, count, is_brief) says that a round begins: "step 3 of 10". */
+static int note_round(lua_State *L) {
+    const char *noun = luaL_checkstring(L, 1);
+    const long long number = luaL_checkinteger(L, 2), count = luaL_checkinteger(L, 3);
+    pthread_mutex_lock(&lock);
+    if (work.depth == 1) {
+        snprintf(work.round, NAME_SIZE, "%s %lld of %lld", noun, number, count);
+        work.stage[0] = '\0';
+        work.brief_rounds = lua_toboolean(L, 4);
+        work.fraction = work.brief_rounds ? (double)(number - 1) / (double)count : 0;
+        if (display.logged)
+            log_line(work.round);
+    }
+    pthread_mutex_unlock(&lock);
+    return 0;
 }
 
 /* (name) gives a value to close when the call has ended. */
@@ -124,7 +145,8 @@ static int begin_call(lua_State *L) {
         strncpy(work.call, name, NAME_SIZE - 1);
         memcpy(work.stage, NO_STAGE, sizeof NO_STAGE);
         work.fraction = 0;
-        work.staged = false;
+        work.round[0] = '\0';
+        work.staged = work.brief_rounds = false;
         work.began = now();
         work.unseen_until = work.began + SECONDS_UNSEEN;
         pwg_progress_set(on_progress, NULL); /* forgets the last stage of the call before */
@@ -205,7 +227,8 @@ static void watch_module(lua_State *L) {
     lua_setmetatable(L, -2);
     lua_pushcclosure(L, begin_call, 1);
     lua_pushcfunction(L, hiding);
-    lua_call(L, 2, 0);
+    lua_pushcfunction(L, note_round);
+    lua_call(L, 3, 0);
 }
 
 void progress_open(lua_State *L, bool live, bool logged) {

@@ -284,6 +284,14 @@ class Progress(OnTerminal):
             self.assertEqual(terminal.finish(), -signal.SIGINT)
             self.assertNotRegex(terminal.raw.decode(), COLOUR)
 
+    def test_counts_rounds(self):
+        code = f"""wg.evolve{{ mesh = wg.mesh.rectangle{{}}, initial = 1, time = 1, steps = 4,
+            on_step = function(_, _, step) if step == 3 then {WAIT} end end }}"""
+        self.start("-e", code).expect(r"wg\.evolve, \d+ s: step 3 of 4  50% \[#{10}\.{10}\]")
+        code = f"""local mesh = wg.mesh.rectangle{{}}
+            wg.convergence{{ meshes = {{ mesh, mesh }}, exact = 1, source = function() {WAIT} end }}"""
+        self.start("-e", code).expect(r"wg\.convergence, \d+ s: mesh 1 of 2, [a-z]+")
+
     def test_is_cleared_before_other_output(self):
         terminal = self.start("-e", self.SLOW.replace("slept =", WAIT + " slept ="), TERM="dumb")
         terminal.expect(PROGRESS)
