@@ -2,6 +2,7 @@
 #ifndef POLYWG_POLYWG_H
 #define POLYWG_POLYWG_H
 
+#include "polywg/adapt.h"
 #include "polywg/cells.h"
 #include "polywg/domain.h"
 #include "polywg/eigen.h"

@@ -28,6 +28,8 @@ local function is_per_cell(value)
   return getmetatable(value) == PerCell
 end
 
+data.is_per_cell = is_per_cell
+
 ---Whether it is a table keyed by names, as opposed to a list or a per-cell array.
 ---@param value any
 ---@return boolean

@@ -4,6 +4,7 @@ require "polywg.mesh_files"
 require "polywg.meshing"
 require "polywg.solution"
 
+local adapt = require "polywg.adapt"
 local data = require "polywg.data"
 local solve = require "polywg.solve"
 
@@ -17,6 +18,8 @@ local wg = {
   space = solve.space,
   solve = solve.solve,
   manufactured = require "polywg.manufactured",
+  adapt = adapt.run,
+  mark = adapt.mark,
   convergence = require "polywg.convergence",
   rows = require("polywg.report").rows,
   evolve = require "polywg.evolve",

@@ -95,6 +95,16 @@ function methods:refine(marked)
   return core.refine(self, marked)
 end
 
+---@param marked integer[]
+---@return polywg.Mesh
+---@return integer[] parents the old cell that each new one lies in
+function methods:refine_graded(marked)
+  options.check_value("mesh:refine_graded", SELF, self, MESH)
+  options.check_value("mesh:refine_graded", "'marked'", marked,
+    options.list("a list of cell numbers", INDEX))
+  return core.refine_graded(self, marked)
+end
+
 ---@param given {cells: integer}
 ---@return polywg.Mesh
 function methods:agglomerate(given)

@@ -60,6 +60,11 @@ function Solution:estimate()
   return estimate, shares
 end
 
+---@return polywg.Mesh
+function Solution:mesh()
+  return core.mesh_of(self)
+end
+
 ---@param path string ends in .vtk or .vtu
 ---@param given? polywg.WriteOptions
 function Solution:write(path, given)

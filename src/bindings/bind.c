@@ -76,9 +76,26 @@ void bind_fail(lua_State *L, const char *format, ...) {
     __builtin_unreachable();
 }
 
+static const char FAILURE_KEY = 0;
+
+static void set_failure(lua_State *L, pwg_status status) {
+    lua_pushinteger(L, status);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &FAILURE_KEY);
+}
+
+pwg_status bind_take_failure(lua_State *L) {
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &FAILURE_KEY);
+    const pwg_status status = (pwg_status)lua_tointeger(L, -1);
+    lua_pop(L, 1);
+    set_failure(L, PWG_OK);
+    return status;
+}
+
 void bind_check(lua_State *L, pwg_status status, const char *what) {
-    if (status != PWG_OK)
-        bind_fail(L, "%s%s%s", what ? what : "", what ? ": " : "", pwg_error_message());
+    if (status == PWG_OK)
+        return;
+    set_failure(L, status);
+    bind_fail(L, "%s%s%s", what ? what : "", what ? ": " : "", pwg_error_message());
 }
 
 /* The bytes that C has taken for this state since bind_account last collected. */

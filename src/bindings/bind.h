@@ -34,6 +34,9 @@ _Noreturn void bind_fail(lua_State *L, const char *format, ...);
 /* Raises the engine's message, after "what: " if that is given, unless the status is PWG_OK. */
 void bind_check(lua_State *L, pwg_status status, const char *what);
 
+/* The status that bind_check last raised, which is then forgotten; PWG_OK if there is none. */
+pwg_status bind_take_failure(lua_State *L);
+
 /* Tells the collector of memory that C now holds for a handle. */
 void bind_account(lua_State *L, size_t bytes);
 

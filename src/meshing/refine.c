@@ -149,20 +149,28 @@ static pwg_status fill(refining *state, pwg_index count, const pwg_index *cells)
     return draft_split_edges(&state->draft, &state->work.splits);
 }
 
-pwg_status pwg_mesh_refine(const pwg_mesh *mesh, pwg_index count, const pwg_index *cells,
-                           pwg_mesh **refined) {
-    PWG_REQUIRE(mesh, refined);
+pwg_status refine_cells(const pwg_mesh *mesh, pwg_index count, const pwg_index *cells,
+                        pwg_index *children, pwg_mesh **refined) {
     refining state = {.mesh = mesh, .draft = {.dim = mesh->dim, .conforming = true}};
     state.work.points = &state.draft.points;
     progress_stage("refining");
-    const pwg_status status = fill(&state, count, cells);
+    pwg_status status = fill(&state, count, cells);
     free(state.work.splits.slots);
     jagged_free(&state.work.faces);
     free(state.work.pieces.at);
     jagged_free(&state.work.cells);
     arena_free(&state.work.scratch);
-    free(state.child_ends);
     free(state.list.at);
     free(state.marked);
-    return draft_finish(&state.draft, status, refined);
+    status = draft_finish(&state.draft, status, refined);
+    for (pwg_index cell = 0; status == PWG_OK && children && cell < mesh->cell_count; cell++)
+        children[cell] = state.child_ends[cell] - (cell > 0 ? state.child_ends[cell - 1] : 0);
+    free(state.child_ends);
+    return status;
+}
+
+pwg_status pwg_mesh_refine(const pwg_mesh *mesh, pwg_index count, const pwg_index *cells,
+                           pwg_mesh **refined) {
+    PWG_REQUIRE(mesh, refined);
+    return refine_cells(mesh, count, cells, NULL, refined);
 }

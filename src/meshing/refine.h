@@ -40,4 +40,8 @@ pwg_status refinement_find_pieces(const refinement *work, index_span faces, inde
 pwg_status refine_polygon(refinement *work, index_span loop);
 pwg_status refine_polyhedron(refinement *work, index_span faces);
 
+/* pwg_mesh_refine, which also counts the `children` in each cell's place unless that is NULL. */
+pwg_status refine_cells(const pwg_mesh *mesh, pwg_index count, const pwg_index *cells,
+                        pwg_index *children, pwg_mesh **refined);
+
 #endif
