@@ -1,9 +1,7 @@
 #include "base/memory.h"
 
-#include <math.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 static void *out_of_memory(size_t count, size_t size) {
@@ -59,12 +57,4 @@ pwg_status memory_copy_text(const char *text, char **copy) {
     PWG_NEW(*copy, size);
     memcpy(*copy, text, size);
     return PWG_OK;
-}
-
-double memory_limit_bytes(void) {
-    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-        return physical;
-    return fmin(physical, (double)limit.rlim_cur);
 }

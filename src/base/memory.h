@@ -28,9 +28,6 @@ void *memory_take(size_t count, size_t size);
 
 pwg_status memory_copy_text(const char *text, char **copy);
 
-/* The most that this process can hope to use: physical memory, or a lower limit set on it. */
-double memory_limit_bytes(void);
-
 /* An array that grows. All zero is the empty list. */
 #define LIST(type)                                                                                 \
     struct {                                                                                       \

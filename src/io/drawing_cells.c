@@ -1,5 +1,6 @@
 /* The points and the cells of a drawing. One pass numbers each cell's points, and a second, which
  * then knows where everything goes, fills the arrays. */
+#include "base/memory_limit.h"
 #include "base/parallel.h"
 #include "io/drawing.h"
 
@@ -175,7 +176,7 @@ static pwg_status number_points(drawing *picture, parallel_body number_cell) {
     const pwg_size nodes = simplices * picture->cut.points.cols;
     const pwg_size pieces = simplices * picture->cut.piece_count;
     const double bytes = BYTES_PER_POINT * (double)nodes + BYTES_PER_PIECE * (double)pieces;
-    PWG_CHECK(pieces * (picture->cut.piece_size + 1) <= INT32_MAX && bytes <= memory_limit_bytes(),
+    PWG_CHECK(pieces * (picture->cut.piece_size + 1) <= INT32_MAX && memory_fits(bytes),
               PWG_ERR_MEMORY, "a file of %lld simplices is beyond the limit; lower 'subdivide'",
               (long long)pieces);
     picture->grain = (pwg_index)MAX(4096 * (pwg_size)mesh->cell_count / nodes, 1);

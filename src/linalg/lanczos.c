@@ -5,6 +5,7 @@
 #ifdef POLYWG_ARPACK_LIBRARY
 
 #include "linalg/blas.h"
+#include "linalg/blas_buffers.h"
 
 #include <arpack.h>
 #include <dlfcn.h>
@@ -69,6 +70,7 @@ static pwg_status prepare(void *library, run *r) {
     const pwg_size basis_size = lanczos_basis_size((int)r->count);
     PWG_CHECK(basis_size * (basis_size + 8) <= INT32_MAX && r->size <= INT32_MAX / 3,
               PWG_ERR_MEMORY, "the problem is beyond ARPACK's 32-bit indices");
+    PWG_TRY(blas_reserve_buffers(1));
     r->basis_size = (a_int)basis_size;
     r->work_size = r->basis_size * (r->basis_size + 8);
     ARENA_NEW(&r->scratch, r->basis, basis_size * r->size);

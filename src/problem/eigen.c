@@ -1,6 +1,7 @@
 /* Shift and invert. With M = U'U, the operator U (A + shift M)^-1 U' on the cell unknowns is
  * symmetric. Its eigenvalues are 1 / (lambda + shift), and its eigenvectors U u0. */
 #include "polywg/eigen.h"
+#include "base/memory_limit.h"
 #include "linalg/spectrum.h"
 #include "problem/eigen_correction.h"
 #include "problem/solution.h"
@@ -165,9 +166,9 @@ static pwg_status check_request(const pwg_space *space, const pwg_problem *probl
               "the count is %d, but the space has only %lld eigenvalue%s, %d for each cell; refine "
               "the mesh or raise the degree",
               count, (long long)size, size == 1 ? "" : "s", space->tensors.cell_size);
-    PWG_CHECK(size <= INT32_MAX && numbers * sizeof(double) <= memory_limit_bytes(), PWG_ERR_MEMORY,
-              "%d modes need %.3g GB, which is more than there is", count,
-              numbers * sizeof(double) / 1e9);
+    PWG_CHECK(size <= INT32_MAX, PWG_ERR_MEMORY, "an eigenproblem is limited to %d cell unknowns",
+              INT32_MAX);
+    PWG_TRY(memory_require(numbers * sizeof(double), "a lower count", "finding %d modes", count));
     PWG_CHECK(is_zero(problem->source), PWG_ERR_ARGUMENT, "an eigenproblem has no source");
     for (pwg_index c = 0; c < problem->conditions.count; c++)
         PWG_CHECK(is_zero(problem->conditions.at[c].value), PWG_ERR_ARGUMENT,

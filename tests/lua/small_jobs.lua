@@ -27,6 +27,23 @@ return {
     local sol = system:solve { source = space:project "(function() return x end)()" }
     return sol:errors { exact = "x * y" }.l2 + sol:flux "left" + space:lambda(1).dimension
   end },
+  { "conjugate gradients", function()
+    return wg.solve { mesh = wg.mesh.rectangle { n = 3 }, degree = 1, source = 1, solver = "cg" }
+      :integral()
+  end },
+  { "time steps", function()
+    return wg.evolve { mesh = wg.mesh.rectangle { n = { 2, 1 } }, degree = 0, initial = "x",
+      source = "t", time = 1, steps = 2 }:integral()
+  end },
+  { "modes", function()
+    return wg.eigen { mesh = wg.mesh.rectangle { n = 2 }, degree = 0, count = 1 }[1]
+  end },
+  { "estimate and plot", function()
+    local sol = wg.solve { mesh = wg.mesh.rectangle { n = { 2, 1 } }, degree = 0, source = 1 }
+    sol:plot "plot.svg"
+    assert(os.remove "plot.svg")
+    return (sol:estimate())
+  end },
   { "meshing", function()
     local mesh = wg.mesh.rectangle { n = 2 }:mark_region("west", function(x) return x < 0.5 end)
     return mesh:refine { 1 }:agglomerate { cells = 3 }:extrude { height = 2, layers = 1 }
