@@ -7,6 +7,7 @@
 #include <lauxlib.h>
 #include <limits.h>
 #include <lualib.h>
+#include <omp.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -170,6 +171,9 @@ int main(void) {
         "house_fvca6.msh",    "house.node",        "plate_42.vtk", "house_51_binary.vtk",
         "stored_1_plate.vtk", "stored_1_house.vtu"};
     const int descriptor = lowest_free_descriptor();
+    omp_set_num_threads(2);
+    test_fixture("plate_41.msh", true);
+    omp_set_num_threads(1); /* waking the other takes longer than these jobs do */
     test_fixture("plate_41.msh", true);
     test_fixture("house_zlib.vtu", true);
     for (size_t i = 0; i < sizeof READ / sizeof *READ; i++)

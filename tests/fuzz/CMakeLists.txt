@@ -14,6 +14,9 @@ include_directories(${root}/include ${root}/src)
 
 file(GLOB sources CONFIGURE_DEPENDS ${root}/src/base/*.c ${root}/src/mesh/*.c ${root}/src/io/*.c
      ${root}/src/expression/*.c)
+# No input reaches the unrolled kernels, which take minutes to compile with the sanitizers.
+set_source_files_properties(${root}/src/base/kernel.c PROPERTIES COMPILE_OPTIONS
+                            "-O0;-fno-sanitize=all")
 add_library(readers STATIC ${sources})
 target_link_libraries(readers PUBLIC polywg_dependencies)
 
