@@ -39,10 +39,10 @@ return {
     return wg.eigen { mesh = wg.mesh.rectangle { n = 2 }, degree = 0, count = 1 }[1]
   end },
   { "estimate and plot", function()
-    local sol = wg.solve { mesh = wg.mesh.rectangle { n = { 2, 1 } }, degree = 0, source = 1 }
-    sol:plot "plot.svg"
+    local mesh = wg.mesh.rectangle { n = { 2, 1 } }
+    mesh:plot "plot.svg"
     assert(os.remove "plot.svg")
-    return (sol:estimate())
+    return (wg.solve { mesh = mesh, degree = 0, source = 1 }:estimate())
   end },
   { "meshing", function()
     local mesh = wg.mesh.rectangle { n = 2 }:mark_region("west", function(x) return x < 0.5 end)
