@@ -32,11 +32,13 @@ static void put_power(int exponent, tick *mark) {
              abs(exponent) % 1000);
 }
 
-/* Numbers whose size is about 10^exponent are written with that factor, if it is far from one. */
+/* Numbers whose size is about 10^exponent are written with that factor, if it is far from one and
+ * that saves digits. */
 static void label_number(double value, double step, int exponent, tick *mark) {
     if (value == 0) {
         put_decimal(0, 0, "", mark);
-    } else if (exponent >= -3 && exponent <= 4) {
+    } else if (exponent >= -3 &&
+               (exponent <= 4 || (exponent <= 9 && exponent - exponent_of(step) > 2))) {
         put_decimal(value, -exponent_of(step), "", mark);
     } else {
         put_decimal(value / pow(10, exponent), exponent - exponent_of(step), TIMES "10", mark);

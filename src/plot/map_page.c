@@ -24,19 +24,21 @@ static double name_room(const map *picture) {
     return picture->cut.mesh->dim == 3 ? LABEL_HEIGHT : 0;
 }
 
-/* The labels' width depends on the size of the picture, and that on theirs: it takes two rounds. */
+/* The labels' width and the picture's size depend on each other, so this takes a few rounds. */
 void map_lay_out(map *picture) {
     const double page = picture->options.width, shape = picture->shape;
     const double top = SVG_MARGIN + (picture->options.title ? SVG_TITLE_HEIGHT : 0);
     picture->box = (svg_box){0, 0, page, fmin(shape, MOST_HEIGHT) * page};
-    for (int round = 0; round < 2; round++) {
+    double left = 0, right = 0;
+    for (int round = 0; round < 3; round++) {
         const double height = picture->box.bottom - picture->box.top;
         tick_list ticks;
         find_ticks(picture, true, &ticks);
-        const double left =
-            SVG_MARGIN + name_room(picture) + ticks.label_width + AXIS_LABEL_GAP + AXIS_GAP;
-        const double right =
-            SVG_MARGIN + (has_upright_bar(picture) ? colour_bar_width(&picture->bar, height) : 6);
+        left = fmax(left, SVG_MARGIN + name_room(picture) + ticks.label_width + AXIS_LABEL_GAP +
+                              AXIS_GAP);
+        right = fmax(right,
+                     SVG_MARGIN +
+                         (has_upright_bar(picture) ? colour_bar_width(&picture->bar, height) : 6));
         const double room = fmax(page - left - right, page / 4);
         const double width = floor(fmin(room, MOST_HEIGHT * page / shape));
         const double start = floor(left + (room - width) / 2);

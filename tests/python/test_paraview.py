@@ -9,7 +9,8 @@ from pathlib import Path
 from pages import CAN_FOLLOW_TUTORIAL, follow_tutorial, shell
 
 PROGRAM = sys.argv[1]
-SCREEN = [] if os.environ.get("DISPLAY") else ["xvfb-run", "-a"]
+# ParaView connects several times, and aborts if it does so while the server resets.
+SCREEN = [] if os.environ.get("DISPLAY") else ["xvfb-run", "-a", "-s", "-noreset"]
 
 for needed in ["pvbatch", *SCREEN[:1]]:
     if not shutil.which(needed):
