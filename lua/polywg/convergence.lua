@@ -62,7 +62,7 @@ end
 ---@param given table the options of wg.solve, with `meshes`, `exact` and `gradient` for `mesh`
 ---@return polywg.Report
 return function(given)
-  given = options.check("wg.convergence", given, KNOWN)
+  given = options.merged(options.check("wg.convergence", given, KNOWN))
   local rows = {}
   for i, mesh in ipairs(given.meshes) do
     core.note_round("mesh", i, #given.meshes)

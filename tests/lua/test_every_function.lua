@@ -299,16 +299,22 @@ local function shrink(entry)
   end
 end
 
+-- Of a second call, as a function that changes a setting returns the former one.
+local function settled_digest(entry)
+  assert(call(entry, entry.arguments))
+  return digest(select(2, assert(call(entry, entry.arguments))))
+end
+
 local function misuse(entry)
   assert(entry.arguments, "its example does not call it")
   shrink(entry)
-  local before = digest(select(2, assert(call(entry, entry.arguments))))
+  local before = settled_digest(entry)
   for _, place in ipairs(places_of(entry)) do
     local name = ("%s, at %s"):format(entry.name, table.concat(place.path, "."))
     check.case(name, function() check_values(entry, place) end)
     check.case(name .. ", a callback", function() check_callbacks(entry, place.path) end)
   end
-  check.equal(digest(select(2, assert(call(entry, entry.arguments)))), before, "after all that")
+  check.equal(settled_digest(entry), before, "after all that")
 end
 
 local functions = 0
