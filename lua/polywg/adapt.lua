@@ -187,7 +187,7 @@ local function loop(given, history)
       error(following, 0)
     elseif not ok then
       return stage, "limit", (following:gsub("^.-:%d+: ", ""):gsub("^mesh:refine_graded: ", ""))
-    elseif not following then
+    elseif not following or following.is_last and following.estimate >= stage.estimate then
       return stage, "max_unknowns"
     elseif following.estimate >= stage.estimate
       and stage.estimate <= NEAR_ROUND_OFF * stage.round_off then

@@ -8,6 +8,10 @@ enum { MAX_SIDES = 6, MAX_CORNERS = 8 };
 
 static const double TIE_BREAK = 0.01;
 
+/* A plane grazes a vertex that is nearer than this share of its shortest edge, and of the depth of
+ * the cell. The nodes that a like neighbour leaves are on the plane, or well away from it. */
+static const double GRAZING = 0.02;
+
 /* A convex polyhedron with its coplanar faces taken together as sides. */
 typedef struct hull {
     int side_count, corner_count;
@@ -140,6 +144,19 @@ static int split_prism(const hull *shape, plane *cuts) {
     return count;
 }
 
+/* Such a cut would leave a very short edge. */
+static bool grazes(const solid *body, const plane *cut) {
+    double depth = 0;
+    for (pwg_index v = 0; v < body->vertices.count; v++)
+        depth = fmax(depth, fabs(plane_height(cut, body->faces.points[body->vertices.at[v]])));
+    for (pwg_index v = 0; v < body->vertices.count; v++) {
+        const double height = fabs(plane_height(cut, body->faces.points[body->vertices.at[v]]));
+        if (height > body->snap[v] && height < GRAZING * fmin(depth, body->snap[v] / ALIGNED))
+            return true;
+    }
+    return false;
+}
+
 int solid_pattern(const solid *body, plane cuts[MAX_PATTERN_PLANES]) {
     double surface = 0;
     for (pwg_index f = 0; f < body->faces.count; f++)
@@ -148,5 +165,9 @@ int solid_pattern(const solid *body, plane cuts[MAX_PATTERN_PLANES]) {
                                points_resolution(body->faces.points, body->vertices)};
     if (!find_sides(&body->faces, &shape) || !find_corners(body, &shape))
         return 0;
-    return shape.side_count == 4 ? split_tetrahedron(&shape, cuts) : split_prism(&shape, cuts);
+    const int count = (shape.side_count == 4 ? split_tetrahedron : split_prism)(&shape, cuts);
+    for (int i = 0; i < count; i++)
+        if (grazes(body, &cuts[i]))
+            return 0;
+    return count;
 }
