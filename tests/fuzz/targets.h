@@ -12,6 +12,12 @@
 #include <stdio.h>
 #include <string.h>
 
+#ifdef POLYWG_EXPAT
+enum { READS_VTU = 1 };
+#else
+enum { READS_VTU = 0 };
+#endif
+
 /* libFuzzer keeps the input of a run that aborts. */
 #define REQUIRE(condition)                                                                         \
     do {                                                                                           \
@@ -47,7 +53,7 @@ static inline pwg_status try_mesh_file(const char *path, size_t size) {
     }
     REQUIRE(pwg_mesh_cell_count(mesh) > 0);
     REQUIRE(isfinite(pwg_mesh_measure(mesh)) && pwg_mesh_measure(mesh) > 0);
-    require_round_trip(mesh, size / 4 % 2 ? "again.vtk" : "again.vtu");
+    require_round_trip(mesh, size / 4 % 2 || !READS_VTU ? "again.vtk" : "again.vtu");
     pwg_mesh_release(mesh);
     return status;
 }
