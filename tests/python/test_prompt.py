@@ -181,7 +181,7 @@ class Prompt(OnTerminal):
         script = "local m = wg.mesh.box{}\n  -- finer\n\t:refine()\nm:info().cells\n  - 1000\n"
         terminal = self.prompt()
         terminal.send(script)
-        terminal.expect("^-992\n")
+        terminal.expect("^(>+ )*-992\n")  # without libedit, the prompts come after the echo
         terminal = self.start("-i", "-e", WAIT, plain=True)
         terminal.send(script)
         echo = b""
