@@ -1,4 +1,5 @@
 /* The steps that the formats have in common. */
+#include "base/memory_limit.h"
 #include "io/readers.h"
 #include "mesh/solids.h"
 
@@ -55,6 +56,20 @@ pwg_status reader_add_cell(mesh_reader *reader, index_span corners) {
                      (index_span){corners.at + half, half});
 }
 
+/* A few words can add a field. The room asked for grows with their sum, as many small requests
+ * would each pass unweighed. */
+static pwg_status check_room_for_field(const mesh_draft *draft, int components) {
+    enum { MAX_FIELDS = 10000 };
+    const field_list *fields = &draft->fields;
+    PWG_CHECK(fields->count < MAX_FIELDS, PWG_ERR_FORMAT, "a mesh is limited to %d fields",
+              MAX_FIELDS);
+    double held = 0;
+    for (pwg_index i = 0; i < fields->count; i++)
+        held += fields->at[i].components;
+    return memory_require(fmax(components, held / 8) * draft->cell_ends.count * sizeof(double),
+                          NULL, "going beyond %d fields", fields->count);
+}
+
 pwg_status reader_open_field(mesh_reader *reader, const char *name, int components,
                              double **values) {
     field_list *fields = &reader->draft.fields;
@@ -68,6 +83,7 @@ pwg_status reader_open_field(mesh_reader *reader, const char *name, int componen
             return PWG_OK;
         }
     const pwg_index cells = reader->draft.cell_ends.count;
+    PWG_TRY(check_room_for_field(&reader->draft, components));
     PWG_TRY(fields_add(fields, name, components, cells, values));
     for (pwg_size i = 0; i < (pwg_size)cells * components; i++)
         (*values)[i] = NAN;

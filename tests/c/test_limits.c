@@ -34,12 +34,20 @@ static const refusal WITH_2_GB[] = {
     {"read '# vtk DataFile Version 3.0\\nlarge\\nASCII\\nDATASET STRUCTURED_POINTS\\n"
      "DIMENSIONS 300 300 300'",
      "the limit on address space"},
+    {"local n = 0 read('# vtk DataFile Version 3.0\\nmany\\nASCII\\nDATASET STRUCTURED_POINTS\\n"
+     "DIMENSIONS 2 2 1 CELL_DATA 1 FIELD f 10001\\n' ..\n"
+     "('a# 1 1 int\\n1\\n'):rep(10001):gsub('#', function() n = n + 1 return n end))",
+     "a mesh is limited to 10000 fields"},
     {"local file <close> = io.open('mesh', 'w') file:seek('set', 3e9) file:write 'x':flush()\n"
      "wg.mesh.read 'mesh'",
      "the file needs about 3 GB"},
 };
 
-static const refusal WITH_40_MB[] = {{"fine:refine()", "the refined mesh needs about"}};
+static const refusal WITH_40_MB[] = {
+    {"fine:refine()", "the refined mesh needs about"},
+    {"read('v 0 0\\nv 1 0\\nv 0 1\\ng' .. (' a'):rep(1e4) .. ('\\nf 1 2 3'):rep(1e4))",
+     "a list needs about"},
+};
 
 static void run(lua_State *L, const char *code) {
     CHECK_THAT(luaL_dostring(L, code) == LUA_OK, "%s", lua_tostring(L, -1));
@@ -81,7 +89,7 @@ int main(void) {
     luaL_requiref(L, "wg", luaopen_polywg, 1);
     run(L, SET_UP);
     check_refusals(L, 2e9, WITH_2_GB, sizeof WITH_2_GB / sizeof *WITH_2_GB);
-    check_refusals(L, 4e7, WITH_40_MB, 1);
+    check_refusals(L, 4e7, WITH_40_MB, sizeof WITH_40_MB / sizeof *WITH_40_MB);
     check_blas_ends(L);
     lua_close(L);
     CHECK(remove("mesh") == 0);
