@@ -17,6 +17,9 @@ local ByRegion = {}
 -- For the functions made here, whose parameters do not tell: whether they use the time.
 local uses_time = setmetatable({}, { __mode = "k" })
 
+-- For the functions compiled from expressions: their texts, which the bindings put in messages.
+local quotations = setmetatable(core.quotations, { __mode = "k" })
+
 local TAKES = "a number, a function, an expression, wg.per_cell(...), a solution, or a table of "
   .. "those by name"
 
@@ -152,7 +155,12 @@ end
 ---@return any
 local function prepare_single(label, value, dim)
   if type(value) == "string" then
-    return core.is_formula(value) and value or data.compile(value, dim, label)
+    if core.is_formula(value) then
+      return value
+    end
+    local compiled = data.compile(value, dim, label)
+    quotations[compiled] = options.describe(value)
+    return compiled
   elseif is_per_cell(value) then
     for cell, entry in ipairs(value.values) do
       if type(entry) ~= "number" then

@@ -11,7 +11,8 @@ local DEEPEST = 8 -- more than matrices and regions can need; a table may hold i
 ---@return string
 local function formula(label, value)
   if options.number.accepts(value) then
-    return (("%.17g"):format(value):gsub("[^%w+-]+", "."))
+    local text = ("%.17g"):format(value):gsub("[^%w+-]+", ".")
+    return text:find "^%-?%d%d%d%d%d+$" and text .. ".0" or text -- integers could wrap around
   elseif type(value) ~= "string" then
     options.fail("wg.manufactured: %s must be a number or an expression, not %s", label,
       options.describe(value))

@@ -7,11 +7,7 @@ local sandbox = {}
 ---What an expression sees: copies of the names in `math`, and no other.
 ---@return table
 local function new_scope()
-  local scope = {
-    sinh = function(x) return (math.exp(x) - math.exp(-x)) / 2 end,
-    cosh = function(x) return (math.exp(x) + math.exp(-x)) / 2 end,
-    tanh = function(x) return 1 - 2 / (math.exp(2 * x) + 1) end,
-  }
+  local scope = { sinh = core.sinh, cosh = core.cosh, tanh = core.tanh }
   for name, value in pairs(math) do
     scope[name] = value
   end

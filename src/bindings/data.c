@@ -1,16 +1,28 @@
 #include "bindings/data.h"
 #include "expression/expression.h"
 
+#include <math.h>
 #include <string.h>
 
 #define DATUM_CLASS "polywg.datum"
 #define PROBLEM_CLASS "polywg.problem"
 #define TEXT_CLASS "polywg.text"
+#define QUOTATIONS "polywg.quotations" /* core.quotations: texts by compiled function */
 
 typedef struct lua_function {
     lua_State *L;
     int index;
+    const char *quoted; /* the text, if it was compiled from an expression */
 } lua_function;
+
+/* The user wrote no function, so the message should not speak of one. */
+static pwg_status blame_expression(const lua_function *function, pwg_status status) {
+    static const char SUBJECT[] = "the function";
+    const char *message = pwg_error_message();
+    if (!function->quoted || strncmp(message, SUBJECT, strlen(SUBJECT)) != 0)
+        return status;
+    return PWG_FAIL(status, "the expression %s%s", function->quoted, message + strlen(SUBJECT));
+}
 
 static pwg_status call_at_points(const lua_function *function, int count, const double *x,
                                  const double *y, const double *z, const double *time,
@@ -18,8 +30,11 @@ static pwg_status call_at_points(const lua_function *function, int count, const 
     const int dim = z ? 3 : 2;
     for (int i = 0; i < count; i++) {
         const vec3 point = {{x[i], y[i], z ? z[i] : 0}};
-        PWG_TRY(bind_call_at_time(function->L, function->index, point, dim, time, 1));
-        PWG_TRY(bind_pop_numbers(function->L, point, dim, 1, &values[i]));
+        pwg_status status = bind_call_at_time(function->L, function->index, point, dim, time, 1);
+        if (status == PWG_OK)
+            status = bind_pop_numbers(function->L, point, dim, 1, &values[i]);
+        if (status != PWG_OK)
+            return blame_expression(function, status);
     }
     return PWG_OK;
 }
@@ -36,7 +51,10 @@ static pwg_status call_function_of_time(void *context, int count, const double *
 
 static lua_function *function_at(lua_State *L, int index) {
     lua_function *function = bind_scratch(L, 1, sizeof *function);
-    *function = (lua_function){L, index};
+    lua_getfield(L, LUA_REGISTRYINDEX, QUOTATIONS);
+    lua_pushvalue(L, index);
+    lua_rawget(L, -2);
+    *function = (lua_function){L, index, lua_tostring(L, -1)};
     return function;
 }
 
@@ -193,11 +211,28 @@ static int core_derivative(lua_State *L) {
     return 1;
 }
 
+#define OF_ONE_NUMBER(name)                                                                        \
+    static int core_##name(lua_State *L) {                                                         \
+        lua_pushnumber(L, name(luaL_checknumber(L, 1)));                                           \
+        return 1;                                                                                  \
+    }
+
+/* Lua's own `math` may lack these, and expressions must get the engine's values. */
+OF_ONE_NUMBER(sinh)
+OF_ONE_NUMBER(cosh)
+OF_ONE_NUMBER(tanh)
+
 void bind_open_data(lua_State *L) {
     static const luaL_Reg none[] = {{NULL, NULL}};
-    static const luaL_Reg functions[] = {
-        {"is_formula", core_is_formula}, {"derivative", core_derivative}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"is_formula", core_is_formula},
+                                         {"derivative", core_derivative},
+                                         {"sinh", core_sinh},
+                                         {"cosh", core_cosh},
+                                         {"tanh", core_tanh},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, QUOTATIONS);
+    lua_setfield(L, -2, "quotations");
     bind_class(L, DATUM_CLASS, "Datum", none);
     bind_class(L, PROBLEM_CLASS, "Problem", none);
     bind_class(L, TEXT_CLASS, "Text", none);

@@ -1,4 +1,5 @@
 #include "expression/builder.h"
+#include "expression/arithmetic.h"
 
 #include <string.h>
 
@@ -12,6 +13,7 @@ static uint64_t bits_of(double value) {
 
 static bool same_node(const expression_node *a, const expression_node *b) {
     return a->op == b->op && bits_of(a->value) == bits_of(b->value) &&
+           a->may_be_integer == b->may_be_integer && a->integer == b->integer &&
            memcmp(a->operand, b->operand, sizeof a->operand) == 0;
 }
 
@@ -19,6 +21,7 @@ static pwg_status find_or_add(builder *build, expression_node node, node_index *
     uint64_t hash = bits_of(node.value) + node.op;
     for (int i = 0; i < 3; i++)
         hash = (hash + (uint64_t)node.operand[i]) * 0x9E3779B97F4A7C15U;
+    LIST_RESERVE(build->graph.nodes, build->graph.nodes.count + 1);
     node_index *bucket = &build->buckets[(hash >> 48) % BUILDER_BUCKETS];
     for (*found = *bucket - 1; *found >= 0; *found = build->graph.nodes.at[*found].next_in_bucket)
         if (same_node(&build->graph.nodes.at[*found], &node))
@@ -26,30 +29,60 @@ static pwg_status find_or_add(builder *build, expression_node node, node_index *
     PWG_CHECK(build->graph.nodes.count < MAX_NODES, PWG_ERR_FORMAT,
               "a formula is limited to %d operations", MAX_NODES);
     node.next_in_bucket = *bucket - 1;
-    LIST_PUSH(build->graph.nodes, node);
+    build->graph.nodes.at[build->graph.nodes.count++] = node;
     *bucket = build->graph.nodes.count;
     *found = *bucket - 1;
     return PWG_OK;
 }
 
+/* What Lua would raise an error for is left, as it may be in a branch that is never taken. */
 static expression_node fold(const builder *build, expression_node node) {
-    double values[3] = {0}, result = 0;
-    if (operation_arity(node.op) == 0)
-        return node;
-    for (int i = 0; i < 3; i++) {
+    scalar values[3] = {{0}};
+    for (int i = 0; i < operation_arity(node.op); i++) {
         const expression_node *operand = &build->graph.nodes.at[node.operand[i]];
         if (operand->op != OP_NUMBER)
             return node;
-        values[i] = operand->value;
+        values[i] = scalar_of_node(operand);
     }
-    operation_apply(node.op, 1, values, values + 1, values + 2, &result);
-    return (expression_node){.op = OP_NUMBER, .value = result};
+    const scalar result = scalar_apply(node.op, values[0], values[1], values[2]);
+    if (result.type == SCALAR_ERROR)
+        return node;
+    return (expression_node){.op = OP_NUMBER,
+                             .may_be_integer = result.type == SCALAR_INTEGER,
+                             .value = result.value,
+                             .integer = result.integer};
+}
+
+static bool may_give_integer(const builder *build, expression_node node) {
+    bool any = false, all = true;
+    for (int i = 0; i < operation_arity(node.op); i++) {
+        any |= build->graph.nodes.at[node.operand[i]].may_be_integer;
+        all &= build->graph.nodes.at[node.operand[i]].may_be_integer;
+    }
+    return node.op == OP_FLOOR || node.op == OP_CEIL || (operation_chooses(node.op) && any) ||
+           (operation_keeps_integers(node.op) && all);
+}
+
+/* An integer constant becomes a float wherever that changes nothing, so most formulas have none. */
+static node_index as_float(builder *build, node_index n) {
+    if (build->status != PWG_OK)
+        return NODE_ZERO;
+    const expression_node *node = &build->graph.nodes.at[n];
+    const bool converts = node->op == OP_NUMBER && node->may_be_integer;
+    return converts && fabs(node->value) < EXACT_INTEGER_LIMIT ? builder_number(build, node->value)
+                                                               : n;
 }
 
 node_index builder_node(builder *build, expression_node node) {
     node_index found = NODE_ZERO;
+    if (build->status == PWG_OK && operation_arity(node.op) > 0) {
+        node.may_be_integer = may_give_integer(build, node);
+        node = fold(build, node);
+        for (int i = 0; !node.may_be_integer && i < operation_arity(node.op); i++)
+            node.operand[i] = as_float(build, node.operand[i]);
+    }
     if (build->status == PWG_OK)
-        build->status = find_or_add(build, fold(build, node), &found);
+        build->status = find_or_add(build, node, &found);
     return build->status == PWG_OK ? found : NODE_ZERO;
 }
 
@@ -89,6 +122,7 @@ static void drop_unused(expression *graph, node_index result) {
 }
 
 pwg_status builder_finish(builder *build, node_index result, expression *formula) {
+    result = as_float(build, result);
     if (build->status != PWG_OK) {
         expression_free(&build->graph);
         return build->status;

@@ -25,6 +25,13 @@ static inline node_index builder_number(builder *build, double value) {
     return builder_node(build, (expression_node){.op = OP_NUMBER, .value = value});
 }
 
+static inline node_index builder_integer(builder *build, int64_t value) {
+    return builder_node(build, (expression_node){.op = OP_NUMBER,
+                                                 .may_be_integer = true,
+                                                 .value = (double)value,
+                                                 .integer = value});
+}
+
 static inline node_index builder_unary(builder *build, operation op, node_index a) {
     return builder_node(build, (expression_node){.op = op, .operand = {a}});
 }

@@ -83,9 +83,12 @@ static node_index binary_slope(builder *g, operation op, node_index f, dual a, d
     case OP_ATAN:
         return over(g, minus(g, times(g, y, dx), times(g, x, dy)),
                     plus(g, square(g, x), square(g, y)));
+    case OP_LOG_BASE:
+        return over(g, minus(g, over(g, dx, x), times(g, f, over(g, dy, y))),
+                    builder_unary(g, OP_LOG, y));
     case OP_MIN: return where_less(g, y, x, dy, dx);
     case OP_MAX: return where_less(g, x, y, dy, dx);
-    default: return NODE_ZERO; /* truth values */
+    default: return NODE_ZERO; /* steps and truth values */
     }
 }
 

@@ -1,5 +1,5 @@
 /* Formulas in x, y, z and t, written in the arithmetic part of Lua. C evaluates them on all
- * threads, and differentiates them exactly. */
+ * threads, to the same bits as Lua, and differentiates them exactly. */
 #ifndef PWG_EXPRESSION_EXPRESSION_H
 #define PWG_EXPRESSION_EXPRESSION_H
 
@@ -29,10 +29,12 @@ typedef enum operation {
     OP_SUBTRACT,
     OP_MULTIPLY,
     OP_DIVIDE,
+    OP_FLOOR_DIVIDE,
     OP_POWER,
     OP_MODULO,
     OP_FMOD,
     OP_ATAN,
+    OP_LOG_BASE,
     OP_MIN,
     OP_MAX,
     OP_LESS,
@@ -52,7 +54,9 @@ typedef struct expression_node {
     operation op;
     node_index operand[3]; /* earlier nodes */
     node_index next_in_bucket;
-    double value; /* a number, or the axis of a variable */
+    bool may_be_integer; /* to Lua, at some point; for a number, whether it is one */
+    double value;        /* a number, or the axis of a variable */
+    int64_t integer;     /* a number that is an integer, of which `value` is the nearest float */
 } expression_node;
 
 /* A graph in which equal subexpressions are one node; the last node is the result. */
@@ -92,9 +96,5 @@ static inline int operation_arity(operation op) {
 
 /* The name in `math`, or NULL for an operator. */
 const char *operation_name(operation op);
-
-/* result[i] = op(a[i], b[i], c[i]) */
-void operation_apply(operation op, int count, const double *a, const double *b, const double *c,
-                     double *result);
 
 #endif

@@ -30,13 +30,20 @@ typedef struct infix {
 
 /* A symbol stands before those that begin it. */
 static const infix INFIXES[] = {
-    {"or", 1, 1, OP_OR, false, OP_NUMBER},         {"and", 2, 2, OP_AND, false, OP_NUMBER},
-    {"<=", 3, 3, OP_LESS_EQUAL, false, OP_NUMBER}, {">=", 3, 3, OP_LESS_EQUAL, true, OP_NUMBER},
-    {"<", 3, 3, OP_LESS, false, OP_NUMBER},        {">", 3, 3, OP_LESS, true, OP_NUMBER},
-    {"==", 3, 3, OP_EQUAL, false, OP_NUMBER},      {"~=", 3, 3, OP_EQUAL, false, OP_NOT},
-    {"+", 10, 10, OP_ADD, false, OP_NUMBER},       {"-", 10, 10, OP_SUBTRACT, false, OP_NUMBER},
-    {"*", 11, 11, OP_MULTIPLY, false, OP_NUMBER},  {"//", 11, 11, OP_DIVIDE, false, OP_FLOOR},
-    {"/", 11, 11, OP_DIVIDE, false, OP_NUMBER},    {"%", 11, 11, OP_MODULO, false, OP_NUMBER},
+    {"or", 1, 1, OP_OR, false, OP_NUMBER},
+    {"and", 2, 2, OP_AND, false, OP_NUMBER},
+    {"<=", 3, 3, OP_LESS_EQUAL, false, OP_NUMBER},
+    {">=", 3, 3, OP_LESS_EQUAL, true, OP_NUMBER},
+    {"<", 3, 3, OP_LESS, false, OP_NUMBER},
+    {">", 3, 3, OP_LESS, true, OP_NUMBER},
+    {"==", 3, 3, OP_EQUAL, false, OP_NUMBER},
+    {"~=", 3, 3, OP_EQUAL, false, OP_NOT},
+    {"+", 10, 10, OP_ADD, false, OP_NUMBER},
+    {"-", 10, 10, OP_SUBTRACT, false, OP_NUMBER},
+    {"*", 11, 11, OP_MULTIPLY, false, OP_NUMBER},
+    {"//", 11, 11, OP_FLOOR_DIVIDE, false, OP_NUMBER},
+    {"/", 11, 11, OP_DIVIDE, false, OP_NUMBER},
+    {"%", 11, 11, OP_MODULO, false, OP_NUMBER},
     {"^", 14, 13, OP_POWER, false, OP_NUMBER},
 };
 
@@ -104,11 +111,10 @@ static term parse_call(parser *p, operation op) {
     if (op == OP_MIN || op == OP_MAX) {
         while (take(p, ","))
             result = builder_binary(build, op, result, parse_argument(p));
+    } else if (op == OP_LOG && take(p, ",")) {
+        result = builder_binary(build, OP_LOG_BASE, result, parse_argument(p));
     } else if (operation_arity(op) == 1) {
         result = builder_unary(build, op, result);
-        if (op == OP_LOG && take(p, ","))
-            result = builder_binary(build, OP_DIVIDE, result,
-                                    builder_unary(build, OP_LOG, parse_argument(p)));
     } else if (take(p, ",")) {
         result = builder_binary(build, op, result, parse_argument(p));
     } else {
@@ -123,6 +129,10 @@ static term parse_math_name(parser *p) {
         return of_number(builder_number(&p->build, M_PI));
     if (take(p, "huge"))
         return of_number(builder_number(&p->build, INFINITY));
+    if (take(p, "maxinteger"))
+        return of_number(builder_integer(&p->build, INT64_MAX));
+    if (take(p, "mininteger"))
+        return of_number(builder_integer(&p->build, INT64_MIN));
     for (operation op = OP_NUMBER; op <= OP_SELECT; op++)
         if (operation_name(op) && take(p, operation_name(op)))
             return parse_call(p, op);
@@ -134,13 +144,31 @@ static term parse_math_name(parser *p) {
     return close_bracket(p, of_number(builder_binary(&p->build, OP_MULTIPLY, angle, factor)));
 }
 
+/* A hexadecimal integer wraps around; a decimal one that is too large is a float. */
+static bool read_integer(const char *at, const char *end, int64_t *integer) {
+    const bool is_hex = end - at > 2 && (at[1] == 'x' || at[1] == 'X');
+    uint64_t bits = 0;
+    for (at += is_hex ? 2 : 0; at < end; at++) {
+        const int c = (unsigned char)*at;
+        const unsigned digit = (unsigned)(isdigit(c) ? c - '0' : (c | ' ') - 'a' + 10);
+        if (is_hex ? !isxdigit(c) : !isdigit(c) || bits > ((uint64_t)INT64_MAX - digit) / 10)
+            return false;
+        bits = bits * (is_hex ? 16 : 10) + digit;
+    }
+    *integer = (int64_t)bits;
+    return true;
+}
+
 static term parse_numeral(parser *p) {
     char *end = NULL;
     const double value = strtod(p->at, &end);
     if (end == p->at || is_name_part(*end) || *end == '.')
         return fail(p, "a malformed number");
+    int64_t integer = 0;
+    const bool is_integer = read_integer(p->at, end, &integer);
     p->at = end;
-    return of_number(builder_number(&p->build, value));
+    return of_number(is_integer ? builder_integer(&p->build, integer)
+                                : builder_number(&p->build, value));
 }
 
 static term parse_operand(parser *p) {

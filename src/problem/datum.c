@@ -1,6 +1,7 @@
 #include "problem/datum.h"
 #include "problem/solution.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static pwg_status create(datum_kind kind, pwg_datum **datum) {
@@ -74,16 +75,27 @@ pwg_status pwg_datum_solution(const pwg_solution *solution, pwg_datum **datum) {
 }
 
 static void notice_constant(pwg_datum *datum) {
-    if (expression_variable_count(&datum->formula) > 0)
+    if (datum->formula.nodes.at[datum->formula.nodes.count - 1].op != OP_NUMBER)
         return;
     datum->kind = DATUM_CONSTANT;
     datum->value = datum->formula.nodes.at[0].value;
+}
+
+/* Quotes the start of the text, on one line. */
+static void name_expression(const char *text, pwg_datum *datum) {
+    char start[QUOTED_LENGTH + 1] = {0};
+    int length = 0;
+    for (; length < QUOTED_LENGTH && text[length] && (unsigned char)text[length] < 0x80; length++)
+        start[length] = (char)MAX(text[length], ' ');
+    snprintf(datum->name, sizeof datum->name, "the expression \"%s%s\"", start,
+             text[length] ? "..." : "");
 }
 
 pwg_status pwg_datum_expression(const char *text, pwg_datum **datum) {
     PWG_REQUIRE(text, datum);
     pwg_datum *made = NULL;
     PWG_TRY(create(DATUM_EXPRESSION, &made));
+    name_expression(text, made);
     const pwg_status status = expression_parse(text, &made->formula);
     if (status == PWG_OK)
         notice_constant(made);
@@ -167,6 +179,9 @@ pwg_status datum_differentiate(const pwg_datum *datum, int axis, pwg_datum **der
         return pwg_datum_constant(0, derivative);
     pwg_datum *made = NULL;
     PWG_TRY(create(datum->kind, &made));
+    if (datum->name[0])
+        snprintf(made->name, sizeof made->name, "a derivative of %.*s", QUOTED_LENGTH + 20,
+                 datum->name);
     return hand_over(datum->kind == DATUM_BY_REGION
                          ? differentiate_regions(datum, axis, made)
                          : expression_differentiate(&datum->formula, axis, &made->formula),
@@ -202,6 +217,7 @@ static pwg_status freeze(const pwg_datum *datum, double time, pwg_datum *frozen)
         frozen->time_context = datum->time_context;
         frozen->time = time;
     } else if (datum->kind == DATUM_EXPRESSION) {
+        memcpy(frozen->name, datum->name, sizeof frozen->name);
         PWG_TRY(expression_at_time(&datum->formula, time, &frozen->formula));
         notice_constant(frozen);
     } else {

@@ -19,6 +19,8 @@ typedef struct region_datum {
     pwg_datum *datum; /* of any other kind */
 } region_datum;
 
+enum { QUOTED_LENGTH = 60 };
+
 struct pwg_datum {
     reference_count references;
     datum_kind kind;
@@ -27,6 +29,7 @@ struct pwg_datum {
     double *cell_values;
     region_datum *regions;
     expression formula;
+    char name[QUOTED_LENGTH + 40]; /* for messages, if it came from a text: the expression "..." */
     pwg_function function;
     void *context;
     pwg_threading threading;
@@ -44,6 +47,10 @@ typedef enum variation { VARIES_NEVER, VARIES_BY_STEP, VARIES_IN_TIME } variatio
 
 /* NULL never varies. */
 variation datum_variation(const pwg_datum *datum);
+
+static inline const char *datum_name(const pwg_datum *datum, const char *otherwise) {
+    return datum->name[0] ? datum->name : otherwise;
+}
 
 /* NULL stays NULL. */
 pwg_datum *datum_retain(const pwg_datum *datum);

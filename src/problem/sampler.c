@@ -9,9 +9,10 @@ static pwg_status prepare_leaf(const pwg_datum *leaf, sampler *data) {
               "the per-cell array has %d values, but the mesh has %d cells", leaf->count,
               mesh->cell_count);
     PWG_CHECK(datum_variation(leaf) != VARIES_IN_TIME, PWG_ERR_DATA,
-              "it depends on t, but there is no time here; t is for wg.evolve");
+              "%s depends on t, but there is no time here; t is for wg.evolve",
+              datum_name(leaf, "it"));
     PWG_CHECK(expression_variable_count(&leaf->formula) <= mesh->dim, PWG_ERR_DATA,
-              "the expression uses z, but the mesh is 2D");
+              "%s uses z, but the mesh is 2D", datum_name(leaf, "the expression"));
     data->pointwise |= leaf->kind != DATUM_CONSTANT && leaf->kind != DATUM_PER_CELL;
     data->serial |= leaf->kind == DATUM_FUNCTION && leaf->threading == PWG_CALLING_THREAD;
     if (leaf->kind != DATUM_SOLUTION)
@@ -121,8 +122,8 @@ pwg_status sampler_evaluate(const sampler *data, const sample_site *site, arena 
                                 : data->datum;
     PWG_TRY_AT(evaluate_leaf(leaf, site, scratch, values), "%s", data->label);
     for (int i = 0; i < site->points.cols; i++)
-        PWG_CHECK(isfinite(values[i]), PWG_ERR_DATA, "%s: the value is %s at %s, in cell %d",
-                  data->label, isnan(values[i]) ? "NaN" : "infinite",
+        PWG_CHECK(isfinite(values[i]), PWG_ERR_DATA, "%s: %s is %s at %s, in cell %d", data->label,
+                  datum_name(leaf, "the value"), isnan(values[i]) ? "NaN" : "infinite",
                   vec3_format(site_point(site, i), data->mesh->dim).text, site->cell + 1);
     return PWG_OK;
 }

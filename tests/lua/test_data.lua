@@ -104,6 +104,52 @@ check.case("the engine evaluates formulas as Lua does", function()
   end
 end)
 
+check.case("integers are Lua's, and a manufactured source does not wrap around", function()
+  local space = wg.space(wg.mesh.rectangle {}, 0)
+  for text, expected in pairs {
+    ["(maxinteger + floor(x + 1)) / 2^63"] = -1,
+    ["(9007199254740993 * ceil(x)) % 2"] = 1,
+    ["atan(ceil(-x), -1) / pi"] = 1,
+    ["floor(log(1000, 10))"] = 3,
+  } do
+    assert(core.is_formula(text))
+    check.near(space:project(text):integral(), expected, 1e-15, text)
+  end
+  local source = wg.manufactured { exact = "2e9 * x^2", diffusion = 1e10 }
+  check.near(space:project(source):integral(), -4e19, 1e-15)
+end)
+
+check.case("other expressions run in Lua, and see only the variables and math", function()
+  local space = wg.space(wg.mesh.rectangle {}, 0)
+  for text, expected in pairs {
+    ["(modf(x + 2))"] = 2, ["tointeger(3.0) << 1"] = 6, ["ult(1, -1) and 4 or 5"] = 4,
+    ["random(7, 7)"] = 7, ["#{x, y}"] = 2, ["({tanh(1e-20)})[1]"] = 1e-20,
+  } do
+    assert(not core.is_formula(text))
+    check.near(space:project(text):integral(), expected, 1e-15, text)
+  end
+  for name in pairs(_G) do
+    if name ~= "math" then
+      check.raises(function() space:project(name .. " and 1") end, ("name '%s'"):format(name))
+    end
+  end
+end)
+
+check.case("messages quote the expression", function()
+  for text, cause in pairs {
+    ["log(x - 2)"] = "is NaN", ["1/0"] = "is infinite", ["x*z"] = "uses z", ["t"] = "depends on t",
+    ["1 // floor(x)"] = "is NaN", ["sine(x)"] = "failed", ["x < 2"] = "returned boolean",
+    ["({})[1] + x"] = "failed",
+  } do
+    for _, source in ipairs { text, { west = text, east = 1 } } do
+      check.raises(function() fingerprint { source = source } end, "source",
+        ('the expression "%s" %s'):format(text, cause))
+    end
+  end
+  check.raises(function() fingerprint { source = ("x + "):rep(50) .. "0/0" } end, 'x + ..." is NaN')
+  check.raises(function() fingerprint { source = function() end } end, "the function returned")
+end)
+
 check.case("derivatives agree with differences", function()
   for _, text in ipairs(FORMULAS) do
     local f, h = data.compile(text, 2), 1e-6
