@@ -23,11 +23,17 @@ if(POLYWG_SANITIZE)
   include(scripts/cmake/sanitize.cmake)
 endif()
 
+if(NOT CMAKE_CROSSCOMPILING)
+  add_executable(compile_lua scripts/cmake/compile_lua.c)
+  target_include_directories(compile_lua SYSTEM PRIVATE ${LUA_INCLUDE_DIR})
+  target_link_libraries(compile_lua PRIVATE ${LUA_LIBRARIES})
+  set(lua_compiler $<TARGET_FILE:compile_lua>)
+endif()
 file(GLOB lua_sources CONFIGURE_DEPENDS lua/polywg/*.lua docs/reference/*.md)
 add_custom_command(
   OUTPUT embedded.c
   COMMAND ${CMAKE_COMMAND} -D ROOT=${PROJECT_SOURCE_DIR} -D OUTPUT=embedded.c
-          -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake
+          -D COMPILER=${lua_compiler} -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake
   DEPENDS ${lua_sources} scripts/cmake/embed.cmake
   COMMENT "Embedding lua/polywg and docs/reference")
 

@@ -55,6 +55,19 @@ foreach(path ${paths})
   polywg_test(${folder}/${name} polywg_program ${lua_runner} ${path})
 endforeach()
 
+# The reference values and the solvers again, on the vector paths below the processor's best.
+foreach(vectors portable avx2)
+  foreach(name c/test_cholesky c/test_element lua/test_reference)
+    get_filename_component(command ${name} NAME)
+    if(name MATCHES "^lua")
+      set(command polywg_program ${lua_runner} ${CMAKE_CURRENT_SOURCE_DIR}/${name}.lua)
+    endif()
+    polywg_test(${vectors}/${name} ${command})
+    set_property(TEST ${vectors}/${name} APPEND PROPERTY ENVIRONMENT POLYWG_VECTORS=${vectors})
+    set_property(TEST ${vectors}/${name} APPEND PROPERTY LABELS uninstrumented)
+  endforeach()
+endforeach()
+
 # Debian's VTK is for the system's Python, whatever else is on the PATH.
 find_program(POLYWG_PYTHON python3 HINTS /usr/bin)
 file(GLOB paths CONFIGURE_DEPENDS python/test_*.py)

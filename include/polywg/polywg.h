@@ -19,6 +19,7 @@
 #include "polywg/solution.h"
 #include "polywg/solve.h"
 #include "polywg/system.h"
+#include "polywg/threads.h"
 #include "polywg/view.h"
 #include "polywg/voronoi.h"
 #include "polywg/warning.h"

@@ -17,6 +17,7 @@ local wg = {
   by_region = data.by_region,
   space = solve.space,
   solve = solve.solve,
+  threads = solve.threads,
   manufactured = require "polywg.manufactured",
   adapt = adapt.run,
   mark = adapt.mark,

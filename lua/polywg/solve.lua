@@ -34,6 +34,15 @@ function solve.space(mesh, degree)
   return core.space(mesh, degree or 1)
 end
 
+---@param count? integer
+---@return integer
+function solve.threads(count)
+  if count ~= nil then
+    options.check_value("wg.threads", "the count", count, options.integer(1, 1 << 20))
+  end
+  return core.threads(count)
+end
+
 ---@param f polywg.Datum
 ---@param given? {quadrature?: integer}
 ---@return polywg.Solution

@@ -72,11 +72,11 @@ static inline int dense_cholesky(dense a) {
 /* With u = [U B], the two halves of a solve for one vector y = [p; q]: forward, p <- U'^-1 p and
  * then q <- q - B'p; backward, p <- U^-1 (p - B q). */
 static inline void dense_forward(dense u, double *y) {
-    kernels->forward(u.rows, u.cols, u.stride, u.at, y);
+    kernels->forward(&(factor_rows){u.rows, u.cols, u.stride, false, u.at}, y);
 }
 
 static inline void dense_backward(dense u, double *y) {
-    kernels->backward(u.rows, u.cols, u.stride, u.at, y);
+    kernels->backward(&(factor_rows){u.rows, u.cols, u.stride, false, u.at}, y);
 }
 
 /* B <- U'^-1 B and B <- U^-1 B, where U is the leading square of `u`. */

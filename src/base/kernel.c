@@ -8,6 +8,20 @@ enum { TILE_ROWS = 4, TILE_VECTORS = 3 };
 #define UNROLLED _Pragma("GCC unroll 4")
 #define INLINE __attribute__((always_inline)) static inline
 
+/* Numbers in either precision; `single` is a constant wherever this is used. */
+typedef struct numbers {
+    bool single;
+    const void *at;
+} numbers;
+
+INLINE numbers numbers_from(numbers all, ptrdiff_t i) {
+    return (numbers){all.single, (const char *)all.at + i * (all.single ? 4 : 8)};
+}
+
+INLINE double number(numbers all, ptrdiff_t i) {
+    return all.single ? ((const float *)all.at)[i] : ((const double *)all.at)[i];
+}
+
 #define NAMED(name) name##_portable
 #define NAME "portable"
 #define TARGET
@@ -17,6 +31,7 @@ enum { TILE_ROWS = 4, TILE_VECTORS = 3 };
 #define FMA(a, b, c) ((a) * (b) + (c))
 #define TOTAL(v) (v)
 #define LOAD(at) (*(at))
+#define LOAD_SINGLE(at) ((double)*(at))
 #define STORE(at, v) (*(at) = (v))
 #define LOAD_PART(at, n) ((n) > 0 ? *(at) : 0.0)
 #define STORE_PART(at, n, v) (*(at) = (v))
@@ -51,6 +66,7 @@ __attribute__((target("avx2"))) INLINE double total_of_lanes(__m256d v) {
 #define FMA _mm256_fmadd_pd
 #define TOTAL total_of_lanes
 #define LOAD _mm256_loadu_pd
+#define LOAD_SINGLE(at) _mm256_cvtps_pd(_mm_loadu_ps(at))
 #define STORE _mm256_storeu_pd
 #define LANES_BELOW(n) _mm256_cmpgt_epi64(_mm256_set1_epi64x(n), _mm256_set_epi64x(3, 2, 1, 0))
 #define LOAD_PART(at, n) _mm256_maskload_pd(at, LANES_BELOW(n))
@@ -66,6 +82,7 @@ __attribute__((target("avx2"))) INLINE double total_of_lanes(__m256d v) {
 #define FMA _mm512_fmadd_pd
 #define TOTAL _mm512_reduce_add_pd
 #define LOAD _mm512_loadu_pd
+#define LOAD_SINGLE(at) _mm512_cvtps_pd(_mm256_loadu_ps(at))
 #define STORE _mm512_storeu_pd
 #define LOAD_PART(at, n) _mm512_maskz_loadu_pd((__mmask8)((1U << (n)) - 1), at)
 #define STORE_PART(at, n, v) _mm512_mask_storeu_pd(at, (__mmask8)((1U << (n)) - 1), v)

@@ -16,6 +16,23 @@ typedef struct product {
     ptrdiff_t a_row_stride, a_column_stride, b_stride, c_stride;
 } product;
 
+enum { FACTOR_BAND = 4, SINGLE_PADDING = 8 };
+
+/* The rows [U B] of a factor. With a stride of 0 they are packed, in bands of FACTOR_BAND rows that
+ * each start at the diagonal. Single precision is read SINGLE_PADDING finite numbers past its end.
+ */
+typedef struct factor_rows {
+    int rows, cols;
+    ptrdiff_t stride;
+    bool single;
+    const void *at;
+} factor_rows;
+
+/* Where the band that starts at row `top` is packed. */
+static inline ptrdiff_t band_offset(int cols, ptrdiff_t top) {
+    return top * cols - top * (top - FACTOR_BAND) / 2;
+}
+
 /* Matrices are by rows; dense.h says what each operation does. */
 typedef struct kernel_set {
     const char *name;
@@ -26,8 +43,8 @@ typedef struct kernel_set {
     /* C <- A^-1 C for a lower triangle A. B must be C; k, alpha and beta are not read. */
     void (*substitute)(const product *work);
     int (*cholesky)(int rows, int cols, ptrdiff_t stride, double *a);
-    void (*forward)(int rows, int cols, ptrdiff_t stride, const double *u, double *y);
-    void (*backward)(int rows, int cols, ptrdiff_t stride, const double *u, double *y);
+    void (*forward)(const factor_rows *u, double *y);
+    void (*backward)(const factor_rows *u, double *y);
     double (*dot)(int count, const double *x, const double *y);
     void (*add)(int count, double alpha, const double *x, double *y);
 } kernel_set;

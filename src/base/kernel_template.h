@@ -141,97 +141,7 @@ TARGET static int NAMED(cholesky)(int rows, int cols, ptrdiff_t stride, double *
     return 0;
 }
 
-/* y += the sum over a constant number of rows of weights[i] times row i */
-TARGET INLINE void NAMED(add_rows)(int rows, int count, ptrdiff_t stride, const double *weights,
-                                   const double *x, double *y) {
-    int j = 0;
-    for (; j + WIDTH <= count; j += WIDTH) {
-        VECTOR sum = LOAD(y + j);
-        UNROLLED for (int i = 0; i < rows; i++) sum =
-            FMA(SPLAT(weights[i]), LOAD(x + i * stride + j), sum);
-        STORE(y + j, sum);
-    }
-    if (j == count)
-        return;
-    VECTOR sum = LOAD_PART(y + j, count - j);
-    UNROLLED for (int i = 0; i < rows; i++) sum =
-        FMA(SPLAT(weights[i]), LOAD_PART(x + i * stride + j, count - j), sum);
-    STORE_PART(y + j, count - j, sum);
-}
-
-/* The products with y of a constant number of rows. */
-TARGET INLINE void NAMED(dot_rows)(int rows, int count, ptrdiff_t stride, const double *x,
-                                   const double *y, double *products) {
-    VECTOR sum[TILE_ROWS];
-    int j = 0;
-    UNROLLED for (int i = 0; i < rows; i++) sum[i] = SPLAT(0.0);
-    for (; j + WIDTH <= count; j += WIDTH) {
-        UNROLLED for (int i = 0; i < rows; i++) sum[i] =
-            FMA(LOAD(x + i * stride + j), LOAD(y + j), sum[i]);
-    }
-    UNROLLED for (int i = 0; i < rows; i++) products[i] =
-        TOTAL(FMA(LOAD_PART(x + i * stride + j, count - j), LOAD_PART(y + j, count - j), sum[i]));
-}
-
-TARGET static void NAMED(add)(int count, double alpha, const double *x, double *y) {
-    NAMED(add_rows)(1, count, 0, &alpha, x, y);
-}
-
-TARGET static double NAMED(dot)(int count, const double *x, const double *y) {
-    double sum = 0;
-    NAMED(dot_rows)(1, count, 0, x, y, &sum);
-    return sum;
-}
-
-/* In these two, `u` and `y` start at the band's diagonal, and `cols` counts from there. */
-TARGET INLINE void NAMED(forward_band)(int rows, int cols, ptrdiff_t stride, const double *u,
-                                       double *y) {
-    double negated[TILE_ROWS];
-    UNROLLED for (int i = 0; i < rows; i++) {
-        double sum = y[i];
-        UNROLLED for (int l = 0; l < i; l++) sum += u[l * stride + i] * negated[l];
-        y[i] = sum * (1 / u[i * stride + i]);
-        negated[i] = -y[i];
-    }
-    NAMED(add_rows)(rows, cols - rows, stride, negated, u + rows, y + rows);
-}
-
-TARGET INLINE void NAMED(backward_band)(int rows, int cols, ptrdiff_t stride, const double *u,
-                                        double *y) {
-    double known[TILE_ROWS];
-    NAMED(dot_rows)(rows, cols - rows, stride, u + rows, y + rows, known);
-    UNROLLED for (int i = rows - 1; i >= 0; i--) {
-        double sum = y[i] - known[i];
-        UNROLLED for (int l = rows - 1; l > i; l--) sum -= u[i * stride + l] * y[l];
-        y[i] = sum * (1 / u[i * stride + i]);
-    }
-}
-
-TARGET static void NAMED(forward)(int rows, int cols, ptrdiff_t stride, const double *u,
-                                  double *y) {
-    int top = 0;
-    for (; top + TILE_ROWS <= rows; top += TILE_ROWS)
-        NAMED(forward_band)(TILE_ROWS, cols - top, stride, u + top * (stride + 1), y + top);
-    switch (rows - top) {
-    case 3: NAMED(forward_band)(3, cols - top, stride, u + top * (stride + 1), y + top); break;
-    case 2: NAMED(forward_band)(2, cols - top, stride, u + top * (stride + 1), y + top); break;
-    case 1: NAMED(forward_band)(1, cols - top, stride, u + top * (stride + 1), y + top); break;
-    default: break;
-    }
-}
-
-TARGET static void NAMED(backward)(int rows, int cols, ptrdiff_t stride, const double *u,
-                                   double *y) {
-    int top = rows - rows % TILE_ROWS;
-    switch (rows - top) {
-    case 3: NAMED(backward_band)(3, cols - top, stride, u + top * (stride + 1), y + top); break;
-    case 2: NAMED(backward_band)(2, cols - top, stride, u + top * (stride + 1), y + top); break;
-    case 1: NAMED(backward_band)(1, cols - top, stride, u + top * (stride + 1), y + top); break;
-    default: break;
-    }
-    for (top -= TILE_ROWS; top >= 0; top -= TILE_ROWS)
-        NAMED(backward_band)(TILE_ROWS, cols - top, stride, u + top * (stride + 1), y + top);
-}
+#include "base/kernel_vectors.h"
 
 static const kernel_set NAMED(set) = {
     NAME,           NAMED(multiply), NAMED(substitute), NAMED(cholesky),
@@ -246,6 +156,7 @@ static const kernel_set NAMED(set) = {
 #undef FMA
 #undef TOTAL
 #undef LOAD
+#undef LOAD_SINGLE
 #undef STORE
 #undef LOAD_PART
 #undef STORE_PART

@@ -1,10 +1,11 @@
 #include "base/parallel.h"
 #include "base/progress.h"
+#include "polywg/threads.h"
 
 #include <omp.h>
 #include <stdio.h>
 
-enum { MOST_RANGES = 256 };
+enum { MOST_RANGES = 256, MOST_THREADS = 256 };
 
 static _Thread_local bool in_team;
 
@@ -129,6 +130,18 @@ double parallel_largest(pwg_index count, pwg_index grain, range_body body, void 
 
 int parallel_thread_count(void) {
     return omp_get_max_threads();
+}
+
+int pwg_threads(void) {
+    return parallel_thread_count();
+}
+
+pwg_status pwg_threads_set(int count) {
+    const int most = MAX(MOST_THREADS, omp_get_num_procs());
+    PWG_CHECK(count >= 1 && count <= most, PWG_ERR_ARGUMENT,
+              "the number of threads must be from 1 to %d, not %d", most, count);
+    omp_set_num_threads(count);
+    return PWG_OK;
 }
 
 double clock_seconds(void) {

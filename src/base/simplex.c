@@ -19,20 +19,6 @@ simplex simplex_side(const simplex *whole, int dim, int opposite) {
     return side;
 }
 
-affine_map simplex_map(const simplex *corners, int dim, const vec3 *points) {
-    affine_map map = {.dim = dim, .origin = points[corners->vertex[0]]};
-    for (int r = 0; r < dim; r++)
-        map.edge[r] = vec3_sub(points[corners->vertex[r + 1]], map.origin);
-    return map;
-}
-
-double affine_measure(const affine_map *map) {
-    if (map->dim == 1)
-        return vec3_norm(map->edge[0]);
-    const vec3 normal = vec3_cross(map->edge[0], map->edge[1]);
-    return map->dim == 2 ? vec3_norm(normal) / 2 : fabs(vec3_dot(normal, map->edge[2])) / 6;
-}
-
 void affine_dual(const affine_map *map, vec3 dual[3]) {
     const vec3 a = map->edge[0], b = map->edge[1];
     dual[1] = dual[2] = (vec3){{0}};

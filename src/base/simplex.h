@@ -38,7 +38,16 @@ simplex simplex_sorted(simplex unsorted, int dim);
 /* The side opposite vertex `opposite`, a simplex of dimension dim - 1. */
 simplex simplex_side(const simplex *whole, int dim, int opposite);
 
-affine_map simplex_map(const simplex *corners, int dim, const vec3 *points);
+/* Inline and without a loop, so that the map stays in registers. */
+static inline affine_map simplex_map(const simplex *corners, int dim, const vec3 *points) {
+    const pwg_index *v = corners->vertex;
+    const vec3 origin = points[v[0]], none = {{0}};
+    return (affine_map){dim,
+                        origin,
+                        {vec3_sub(points[v[1]], origin),
+                         dim > 1 ? vec3_sub(points[v[2]], origin) : none,
+                         dim > 2 ? vec3_sub(points[v[3]], origin) : none}};
+}
 
 static inline affine_map patch_map(const patch *shape, pwg_index i) {
     return simplex_map(&shape->simplices[i], shape->dim, shape->points);
@@ -51,7 +60,12 @@ static inline vec3 affine_apply(const affine_map *map, vec3 xi) {
     return vec3_add(map->origin, offset);
 }
 
-double affine_measure(const affine_map *map);
+static inline double affine_measure(const affine_map *map) {
+    if (map->dim == 1)
+        return vec3_norm(map->edge[0]);
+    const vec3 normal = vec3_cross(map->edge[0], map->edge[1]);
+    return map->dim == 2 ? vec3_norm(normal) / 2 : fabs(vec3_dot(normal, map->edge[2])) / 6;
+}
 
 /* The gradients of the reference coordinates: xi[r] = dual[r] . (x - origin); zero from dim on. */
 void affine_dual(const affine_map *map, vec3 dual[3]);

@@ -6,7 +6,7 @@
 
 typedef struct embedded_module {
     const char *name;
-    const unsigned char *source;
+    const unsigned char *source; /* bytecode, or text in a cross build */
     size_t size;
 } embedded_module;
 

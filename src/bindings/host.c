@@ -103,8 +103,9 @@ pwg_status pwg_lua_push_mesh(lua_State *L, const pwg_mesh *mesh) {
 
 pwg_status pwg_lua_push_space(lua_State *L, const pwg_space *space) {
     PWG_REQUIRE(L, space);
-    transfer job = {
-        .class = SPACE_CLASS, .new_handle = bind_new_space, .bytes = space->storage.used};
+    transfer job = {.class = SPACE_CLASS,
+                    .new_handle = bind_new_space,
+                    .bytes = space->storage.used + congruence_bytes(&space->shared)};
     PWG_TRY(push_handle(L, &job));
     job.handle->object = space_retain(space);
     return PWG_OK;

@@ -2,6 +2,7 @@
 #include "bindings/bind.h"
 #include "bindings/embedded.h"
 #include "polywg/lua.h"
+#include "polywg/threads.h"
 
 static int core_fail(lua_State *L) {
     bind_fail(L, "%s", luaL_checkstring(L, 1));
@@ -15,9 +16,17 @@ static int core_class_of(lua_State *L) {
     return lua_rawequal(L, -1, -2) ? 0 : 1;
 }
 
+/* ([count]) gives the number now. */
+static int core_threads(lua_State *L) {
+    if (!lua_isnoneornil(L, 1))
+        bind_check(L, pwg_threads_set((int)luaL_checkinteger(L, 1)), "wg.threads");
+    lua_pushinteger(L, pwg_threads());
+    return 1;
+}
+
 static int open_core(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"fail", core_fail}, {"class_of", core_class_of}, {NULL, NULL}};
+        {"fail", core_fail}, {"class_of", core_class_of}, {"threads", core_threads}, {NULL, NULL}};
     luaL_newlib(L, functions);
     lua_pushliteral(L, PWG_VERSION);
     lua_setfield(L, -2, "version");
@@ -39,7 +48,7 @@ static int open_core(lua_State *L) {
 static int open_embedded(lua_State *L) {
     const embedded_module *module = lua_touserdata(L, lua_upvalueindex(1));
     const char *chunk_name = lua_pushfstring(L, "=[%s]", module->name);
-    if (luaL_loadbufferx(L, (const char *)module->source, module->size, chunk_name, "t") != LUA_OK)
+    if (luaL_loadbufferx(L, (const char *)module->source, module->size, chunk_name, "bt") != LUA_OK)
         return lua_error(L);
     lua_call(L, 0, 1);
     return 1;

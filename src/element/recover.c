@@ -20,31 +20,36 @@ static pwg_status add_gradients(const reference *tensors, const frame *axes,
     return PWG_OK;
 }
 
-pwg_status recover_potential(const reference *tensors, const patch *body, const double *field,
-                             double mean, arena *scratch, double *recovered) {
+pwg_status potentials_create(const reference *tensors, const patch *body, arena *scratch,
+                             potentials *made) {
     const frame axes = frame_of(body);
     const int width = body->count * tensors->field_size;
-    patch_basis basis;
-    dense table; /* each row: the gradient of a polynomial, then the polynomial */
-    double *rest = NULL;
-    PWG_TRY(basis_in_frame(&tensors->recovered, &axes, body, scratch, &basis));
-    DENSE_NEW(scratch, table, basis.size, width + basis.pieces.cols);
-    ARENA_NEW(scratch, rest, width);
-    PWG_TRY(add_gradients(tensors, &axes, &basis, scratch, table));
-    dense_add(1, basis.pieces, dense_columns(table, width, basis.pieces.cols));
-    PWG_CHECK(dense_orthonormalize(dense_rows(table, 1, table.rows - 1), width), PWG_ERR_MESH,
-              "it is too thin for double precision");
+    const patch_basis *basis = &made->basis;
+    PWG_TRY(basis_in_frame(&tensors->recovered, &axes, body, scratch, &made->basis));
+    DENSE_NEW(scratch, made->table, basis->size, width + basis->pieces.cols);
+    PWG_TRY(add_gradients(tensors, &axes, basis, scratch, made->table));
+    dense_add(1, basis->pieces, dense_columns(made->table, width, basis->pieces.cols));
+    PWG_CHECK(dense_orthonormalize(dense_rows(made->table, 1, basis->size - 1), width),
+              PWG_ERR_MESH, "it is too thin for double precision");
+    return PWG_OK;
+}
 
-    for (int i = 0; i < width; i++)
-        rest[i] = sqrt(basis.shares[i / tensors->field_size]) * field[i];
-    for (int j = 1; j < table.rows; j++) {
-        const double along = vector_dot(width, dense_row(table, j), rest);
-        vector_add(width, -along, dense_row(table, j), rest);
-        vector_add(basis.pieces.cols, along, dense_row(table, j) + width, recovered);
+pwg_status recover_potential(const potentials *all, const double *field, double mean,
+                             arena *scratch, double *recovered) {
+    const patch_basis *basis = &all->basis;
+    const int width = all->table.cols - basis->pieces.cols, size = width / basis->piece_count;
+    double *rest = NULL;
+    ARENA_NEW(scratch, rest, width);
+    for (pwg_index s = 0; s < basis->piece_count; s++)
+        vector_add(size, sqrt(basis->shares[s]), field + s * size, rest + s * size);
+    for (int j = 1; j < all->table.rows; j++) {
+        const double *row = dense_row(all->table, j), along = vector_dot(width, row, rest);
+        vector_add(width, -along, row, rest);
+        vector_add(basis->pieces.cols, along, row + width, recovered);
     }
-    for (pwg_index s = 0; s < body->count; s++)
-        mean -= basis.shares[s] * recovered[s * basis.size];
-    for (pwg_index s = 0; s < body->count; s++)
-        recovered[s * basis.size] += mean;
+    for (pwg_index s = 0; s < basis->piece_count; s++)
+        mean -= basis->shares[s] * recovered[s * basis->size];
+    for (pwg_index s = 0; s < basis->piece_count; s++)
+        recovered[s * basis->size] += mean;
     return PWG_OK;
 }

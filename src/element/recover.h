@@ -4,9 +4,18 @@
 
 #include "element/reference.h"
 
-/* Finds the polynomial of degree k + 2 with this mean whose gradient is nearest to `field`, and
- * adds its coefficients on each simplex in turn to `recovered`. */
-pwg_status recover_potential(const reference *tensors, const patch *body, const double *field,
-                             double mean, arena *scratch, double *recovered);
+/* The polynomials of degree k + 2 on a cell, with orthonormal gradients. It lives in an arena. */
+typedef struct potentials {
+    patch_basis basis;
+    dense table; /* each row: the gradient of a polynomial, then the polynomial */
+} potentials;
+
+pwg_status potentials_create(const reference *tensors, const patch *body, arena *scratch,
+                             potentials *made);
+
+/* Finds the one with this mean whose gradient is nearest to `field`, and adds its coefficients on
+ * each simplex in turn to `recovered`. */
+pwg_status recover_potential(const potentials *all, const double *field, double mean,
+                             arena *scratch, double *recovered);
 
 #endif

@@ -105,15 +105,13 @@ static pwg_status close_after(const output *out, FILE *file, pwg_status status) 
     return fclose(file) != 0 && status == PWG_OK ? cannot_write(out) : status;
 }
 
-/* Some file systems report a full disk only when the bytes reach it, so a file that replaces
- * another waits for that. */
+/* It does not wait for the disk, which takes longer than a small solve. A network file system
+ * reports a full disk when the file is closed, which comes before the renaming. */
 static pwg_status fill_temporary(output *out, FILE *file, const struct stat *earlier) {
     const int descriptor = fileno(file);
     if (earlier)
         fchmod(descriptor, earlier->st_mode & 0777);
     PWG_TRY(fill(out, file));
-    if (earlier && fdatasync(descriptor) != 0 && errno != EINVAL)
-        return cannot_write(out);
     return out->temporary[0] || take_name(out, descriptor) >= 0 ? PWG_OK : cannot_write(out);
 }
 

@@ -39,8 +39,8 @@ void clique_get(const block_matrix *matrix, pwg_index clique, dense values) {
     dense_mirror(values);
 }
 
-void clique_multiply(const block_matrix *matrix, pwg_index clique, double alpha, const double *x,
-                     double *y) {
+VECTORIZED void clique_multiply(const block_matrix *matrix, pwg_index clique, double alpha,
+                                const double *x, double *y) {
     const int size = clique_size(matrix, clique);
     const double *row = clique_row(matrix, clique, 0);
     for (int i = 0; i < size; row += size - ++i) {

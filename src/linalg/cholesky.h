@@ -4,21 +4,22 @@
 #define PWG_LINALG_CHOLESKY_H
 
 #include "linalg/analysis.h"
-#include "linalg/frontal.h"
+#include "linalg/precision.h"
 
 typedef struct cholesky {
     const analysis *plan;
+    precision stored; /* it is computed in double precision in any case */
     pwg_size *panel_start;
-    double *panels;         /* the rows of U, front by front */
+    char *panels;           /* the rows of U, packed front by front */
     pwg_index failed_block; /* where a pivot was not positive, or NO_BLOCK */
 } cholesky;
 
 /* About the memory that the factorization takes at its peak. */
-double cholesky_peak_bytes(const analysis *plan);
+double cholesky_peak_bytes(const analysis *plan, precision stored);
 
 /* On failure too, the caller frees `factor`. The plan must outlive it. Another thread can stop the
  * work by setting `abandoned`, which may be NULL. */
-pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan,
+pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, precision stored,
                            const atomic_bool *abandoned, cholesky *factor);
 size_t cholesky_bytes(const cholesky *factor);
 void cholesky_free(cholesky *factor);
@@ -26,10 +27,9 @@ void cholesky_free(cholesky *factor);
 /* x <- A^-1 x */
 pwg_status cholesky_solve(const cholesky *factor, double *x);
 
-static inline trapezoid cholesky_panel(const cholesky *factor, pwg_index f) {
-    const int pivots = front_pivots(factor->plan, f);
-    return (trapezoid){pivots, pivots + front_border(factor->plan, f),
-                       factor->panels + factor->panel_start[f]};
+/* The place of a number in a front's panel. */
+static inline void *cholesky_entry(const cholesky *factor, pwg_index f, pwg_size i) {
+    return factor->panels + (factor->panel_start[f] + i) * precision_bytes(factor->stored);
 }
 
 #endif

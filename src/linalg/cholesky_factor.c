@@ -4,6 +4,7 @@
 #include "linalg/blas.h"
 #include "linalg/blas_buffers.h"
 #include "linalg/cholesky.h"
+#include "linalg/frontal.h"
 #include "linalg/tree_walk.h"
 
 #include <string.h>
@@ -107,20 +108,31 @@ static void clear(trapezoid t) {
 #pragma omp taskwait
 }
 
-static void factor_front(factoring *work, pwg_index f) {
-    if (f % FRONTS_PER_REPORT == 0 ? !proceed(work) : work->status != PWG_OK)
-        return;
+VECTORIZED static void pack_strip(const cholesky *factor, pwg_index f, trapezoid panel, int top) {
+    const dense strip = trapezoid_strip(panel, top);
+    pwg_size next = factor->panel_start[f] + band_offset(panel.cols, top);
+    for (int i = 0; i < strip.rows; i++) {
+        const int first = i - i % FACTOR_BAND, count = strip.cols - first;
+        precision_store(factor->stored, factor->panels, next, count, dense_row(strip, i) + first);
+        next += count;
+    }
+}
+
+static void pack(const cholesky *factor, pwg_index f, trapezoid panel) {
+    for (int top = STRIP; top < panel.rows; top += STRIP) {
+#pragma omp task
+        pack_strip(factor, f, panel, top);
+    }
+    pack_strip(factor, f, panel, 0);
+    if (panel.rows > STRIP) {
+#pragma omp taskwait
+    }
+}
+
+static void sum_and_eliminate(factoring *work, pwg_index f, frontal sum) {
     const analysis *plan = work->factor->plan;
     const index_span cliques = jagged_row(&plan->cliques, f);
     const index_span children = jagged_row(&plan->children, f);
-    const int border = front_border(plan, f);
-    work->updates[f] =
-        memory_take((size_t)(trapezoid_size(border, border) + border / 2 + 1), sizeof(double));
-    if (!work->updates[f]) {
-        work->status = PWG_ERR_MEMORY;
-        return;
-    }
-    const frontal sum = {cholesky_panel(work->factor, f), {border, border, work->updates[f]}};
     clear(sum.panel);
     clear(sum.update);
     for (pwg_index c = 0; c < cliques.count; c++)
@@ -133,12 +145,30 @@ static void factor_front(factoring *work, pwg_index f) {
     find_targets(plan, f, sum.update);
     const int failed_pivot = frontal_eliminate(&sum, proceed, work);
     if (sum.panel.cols > STRIP / 4)
-        work->done += (pwg_size)front_flops(sum.panel.rows, border);
+        work->done += (pwg_size)front_flops(sum.panel.rows, sum.update.rows);
     if (failed_pivot && work->status == PWG_OK) {
         work->failed_block =
             plan->order[plan->fronts[f].first + (failed_pivot - 1) / plan->block_size];
         work->status = PWG_ERR_SOLVER;
     }
+    if (work->status == PWG_OK)
+        pack(work->factor, f, sum.panel);
+}
+
+static void factor_front(factoring *work, pwg_index f) {
+    if (f % FRONTS_PER_REPORT == 0 ? !proceed(work) : work->status != PWG_OK)
+        return;
+    const int pivots = front_pivots(work->factor->plan, f);
+    const int border = front_border(work->factor->plan, f);
+    double *panel = memory_take((size_t)trapezoid_size(pivots, pivots + border), sizeof(double));
+    double *update = work->updates[f] =
+        memory_take((size_t)(trapezoid_size(border, border) + border / 2 + 1), sizeof(double));
+    if (panel && update)
+        sum_and_eliminate(work, f,
+                          (frontal){{pivots, pivots + border, panel}, {border, border, update}});
+    else
+        work->status = PWG_ERR_MEMORY;
+    free(panel);
 }
 
 static void factor_fronts(void *context, pwg_index first, pwg_index last) {
@@ -147,27 +177,34 @@ static void factor_fronts(void *context, pwg_index first, pwg_index last) {
         factor_front(context, f);
 }
 
-static pwg_size panel_size(const analysis *plan, pwg_index f) {
-    return trapezoid_size(front_pivots(plan, f), front_pivots(plan, f) + front_border(plan, f));
+static pwg_size packed_size(const analysis *plan, pwg_index f) {
+    const int pivots = front_pivots(plan, f), cols = pivots + front_border(plan, f);
+    const int last = pivots - pivots % FACTOR_BAND;
+    return band_offset(cols, last) + (pwg_size)(pivots - last) * (cols - last);
 }
 
-double cholesky_peak_bytes(const analysis *plan) {
-    double entries = 0, largest_update = 0;
+double cholesky_peak_bytes(const analysis *plan, precision stored) {
+    double entries = 0, largest_front = 0;
     for (pwg_index f = 0; f < plan->front_count; f++) {
-        const int border = front_border(plan, f);
-        entries += (double)panel_size(plan, f);
-        largest_update = MAX(largest_update, (double)trapezoid_size(border, border));
+        const int size = front_pivots(plan, f) + front_border(plan, f);
+        entries += (double)packed_size(plan, f);
+        largest_front = MAX(largest_front, (double)trapezoid_size(size, size));
     }
-    return (entries + 2 * largest_update) * sizeof(double);
+    return entries * (double)precision_bytes(stored) + 1.5 * largest_front * sizeof(double);
 }
 
 static pwg_status allocate_panels(cholesky *factor) {
     const analysis *plan = factor->plan;
+    const size_t width = (size_t)precision_bytes(factor->stored);
     PWG_NEW(factor->panel_start, (pwg_size)plan->front_count + 1);
     for (pwg_index f = 0; f < plan->front_count; f++)
-        factor->panel_start[f + 1] = factor->panel_start[f] + panel_size(plan, f);
-    factor->panels = memory_take((size_t)factor->panel_start[plan->front_count], sizeof(double));
-    return factor->panels ? PWG_OK : PWG_ERR_MEMORY;
+        factor->panel_start[f + 1] = factor->panel_start[f] + packed_size(plan, f);
+    factor->panels =
+        memory_take((size_t)factor->panel_start[plan->front_count] + SINGLE_PADDING, width);
+    if (!factor->panels)
+        return PWG_ERR_MEMORY;
+    memset(cholesky_entry(factor, plan->front_count, 0), 0, SINGLE_PADDING * width);
+    return PWG_OK;
 }
 
 static bool needs_blas(const analysis *plan) {
@@ -177,9 +214,9 @@ static bool needs_blas(const analysis *plan) {
     return false;
 }
 
-pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan,
+pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, precision stored,
                            const atomic_bool *abandoned, cholesky *factor) {
-    *factor = (cholesky){.plan = plan, .failed_block = NO_BLOCK};
+    *factor = (cholesky){.plan = plan, .stored = stored, .failed_block = NO_BLOCK};
     factoring work = {
         .matrix = matrix, .factor = factor, .abandoned = abandoned, .failed_block = NO_BLOCK};
     if (needs_blas(plan))
@@ -200,7 +237,8 @@ pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan,
 }
 
 size_t cholesky_bytes(const cholesky *factor) {
-    return (size_t)factor->panel_start[factor->plan->front_count] * sizeof(double);
+    return (size_t)(factor->panel_start[factor->plan->front_count] *
+                    precision_bytes(factor->stored));
 }
 
 void cholesky_free(cholesky *factor) {

@@ -2,9 +2,7 @@
 #include "base/memory_limit.h"
 #include "base/parallel.h"
 
-#include <string.h>
-
-enum { GRAIN = 1024, CLIQUE_GRAIN = 64 };
+enum { GRAIN = 512, CLIQUE_GRAIN = 64 };
 
 /* The share of its diagonal that P'AP gains, which makes it definite if P has dependent columns. */
 static const double SHIFT = 1e-12;
@@ -90,47 +88,65 @@ pwg_status coarse_matrix_create(const block_matrix *matrix, const coarse_space *
     return parallel_for(jagged_count(&matrix->cliques), CLIQUE_GRAIN, project_clique, &work);
 }
 
-static pwg_status scale_space(const scaled_matrix *scaled, const coarse_space *space,
-                              coarse_space *made) {
-    const analysis *plan = scaled->plan;
-    const int size = plan->block_size;
-    made->count = space->count;
-    PWG_NEW(made->weights, (pwg_size)space->of_block.items.count * size);
-    double *next = made->weights;
-    for (pwg_index position = 0; position < plan->block_count; position++) {
-        const pwg_index block = plan->order[position];
-        const dense root = scaled_root(scaled, position);
-        PWG_TRY(jagged_add_row(&made->of_block, jagged_row(&space->of_block, block)));
-        for (pwg_size e = jagged_start(&space->of_block, block); e < space->of_block.ends.at[block];
-             e++)
-            for (int a = 0; a < size; a++)
-                *next++ =
-                    vector_dot(size - a, dense_row(root, a) + a, space->weights + e * size + a);
-    }
+typedef struct scaling {
+    const scaled_matrix *scaled;
+    const coarse_space *space;
+    coarse_level *level;
+} scaling;
+
+static pwg_status scale_weights(void *context, pwg_index position, arena *scratch) {
+    const scaling *work = context;
+    const pwg_size size = work->scaled->plan->block_size;
+    const pwg_index block = work->scaled->plan->order[position];
+    const pwg_index count = jagged_row(&work->space->of_block, block).count;
+    const double *weights =
+        work->space->weights + jagged_start(&work->space->of_block, block) * size;
+    const dense root = scaled_root(work->scaled, position);
+    double *scaled = NULL;
+    ARENA_NEW(scratch, scaled, count * size);
+    for (pwg_size e = 0; e < count; e++)
+        for (int a = 0; a < size; a++)
+            for (int b = a; b < size; b++)
+                scaled[e * size + a] += dense_row(root, a)[b] * weights[e * size + b];
+    precision_store(work->scaled->stored, work->level->weights,
+                    jagged_start(&work->level->of_position, position) * size, count * (int)size,
+                    scaled);
     return PWG_OK;
 }
 
+static pwg_status scale_space(const scaled_matrix *scaled, const coarse_space *space,
+                              coarse_level *level) {
+    const analysis *plan = scaled->plan;
+    level->weights = memory_take((size_t)space->of_block.items.count,
+                                 (size_t)(plan->block_size * precision_bytes(scaled->stored)));
+    if (!level->weights)
+        return PWG_ERR_MEMORY;
+    for (pwg_index position = 0; position < plan->block_count; position++)
+        PWG_TRY(jagged_add_row(&level->of_position,
+                               jagged_row(&space->of_block, plan->order[position])));
+    return parallel_for(plan->block_count, GRAIN, scale_weights, &(scaling){scaled, space, level});
+}
+
 /* An unknown is eliminated with the lowest front that has all the blocks which draw on it below it,
- * so the separators of the blocks become those of the coarse unknowns. `space` is by position. */
-static pwg_status inherit_order(const analysis *fine, const coarse_space *space, arena *scratch,
-                                pwg_index **order) {
+ * so the separators of the blocks become those of the coarse unknowns. */
+static pwg_status inherit_order(const analysis *fine, const jagged *of_position, pwg_index count,
+                                arena *scratch, pwg_index **order) {
     pwg_index *home = NULL, *next = NULL; /* an unknown's front + 1; a front's next place */
-    ARENA_NEW(scratch, home, space->count);
+    ARENA_NEW(scratch, home, count);
     ARENA_NEW(scratch, next, (pwg_size)fine->front_count + 2);
-    ARENA_NEW(scratch, *order, space->count);
+    ARENA_NEW(scratch, *order, count);
     for (pwg_index f = 0, e = 0; f < fine->front_count; f++)
-        for (; e < jagged_start(&space->of_block, fine->fronts[f].first + fine->fronts[f].width);
-             e++) {
-            pwg_index *own = &home[space->of_block.items.at[e]];
+        for (; e < jagged_start(of_position, fine->fronts[f].first + fine->fronts[f].width); e++) {
+            pwg_index *own = &home[of_position->items.at[e]];
             *own = *own ? *own : f + 1;
             while (*own <= f && fine->fronts[*own - 1].parent != NO_FRONT)
                 *own = fine->fronts[*own - 1].parent + 1;
         }
-    for (pwg_index i = 0; i < space->count; i++)
+    for (pwg_index i = 0; i < count; i++)
         next[home[i] + 1]++;
     for (pwg_index f = 0; f <= fine->front_count; f++)
         next[f + 1] += next[f];
-    for (pwg_index i = 0; i < space->count; i++)
+    for (pwg_index i = 0; i < count; i++)
         (*order)[next[home[i]]++] = i;
     return PWG_OK;
 }
@@ -138,12 +154,16 @@ static pwg_status inherit_order(const analysis *fine, const coarse_space *space,
 static pwg_status factor(const block_matrix *coarse, const analysis *fine, arena *scratch,
                          coarse_level *level) {
     pwg_index *order = NULL;
-    PWG_TRY(inherit_order(fine, &level->space, scratch, &order));
+    PWG_TRY(inherit_order(fine, &level->of_position, coarse->block_count, scratch, &order));
     PWG_TRY(analysis_create_in_order(coarse, order, &level->plan));
     PWG_TRY(analysis_improve(coarse, &level->plan));
-    PWG_TRY(memory_require(cholesky_peak_bytes(&level->plan), "fewer cells",
+    PWG_TRY(memory_require(cholesky_peak_bytes(&level->plan, DOUBLE_PRECISION), "fewer cells",
                            "the coarse level of conjugate gradients"));
-    return cholesky_factor(coarse, &level->plan, NULL, &level->factor);
+    const pwg_status status =
+        cholesky_factor(coarse, &level->plan, DOUBLE_PRECISION, NULL, &level->factor);
+    PWG_CHECK(status != PWG_ERR_SOLVER, status,
+              "the matrix is not positive definite, or too ill-conditioned");
+    return status;
 }
 
 pwg_status coarse_level_create(const block_matrix *matrix, const scaled_matrix *scaled,
@@ -151,9 +171,7 @@ pwg_status coarse_level_create(const block_matrix *matrix, const scaled_matrix *
     block_matrix coarse;
     arena scratch = {0};
     *level = (coarse_level){0};
-    PWG_NEW(level->shares, space->of_block.items.count);
-    PWG_NEW(level->unknowns, space->count);
-    PWG_TRY(scale_space(scaled, space, &level->space));
+    PWG_TRY(scale_space(scaled, space, level));
     pwg_status status = coarse_matrix_create(matrix, space, &coarse);
     if (status == PWG_OK)
         status = factor(&coarse, scaled->plan, &scratch, level);
@@ -162,63 +180,16 @@ pwg_status coarse_level_create(const block_matrix *matrix, const scaled_matrix *
     return status;
 }
 
-size_t coarse_level_bytes(const coarse_level *level, int block_size) {
+size_t coarse_level_bytes(const coarse_level *level, const scaled_matrix *scaled) {
+    const pwg_size weights = (pwg_size)level->of_position.items.count * scaled->plan->block_size;
     return analysis_bytes(&level->plan) + cholesky_bytes(&level->factor) +
-           (size_t)level->space.of_block.items.count * ((size_t)block_size + 2) * sizeof(double);
+           jagged_bytes(&level->of_position) + (size_t)(weights * precision_bytes(scaled->stored));
 }
 
 void coarse_level_free(coarse_level *level) {
-    coarse_space_free(&level->space);
+    jagged_free(&level->of_position);
+    free(level->weights);
     cholesky_free(&level->factor);
     analysis_free(&level->plan);
-    free(level->shares);
-    free(level->unknowns);
     *level = (coarse_level){0};
-}
-
-typedef struct correcting {
-    const coarse_level *level;
-    int size;
-    double *residual, *z;
-} correcting;
-
-static double restrict_rows(void *context, pwg_index begin, pwg_index end) {
-    const correcting *work = context;
-    const coarse_space *space = &work->level->space;
-    const pwg_size size = work->size;
-    for (pwg_index i = begin; i < end; i++)
-        for (pwg_size e = jagged_start(&space->of_block, i); e < space->of_block.ends.at[i]; e++) {
-            double sum = 0;
-            for (int a = 0; a < size; a++)
-                sum += space->weights[e * size + a] * work->residual[i * size + a];
-            work->level->shares[e] = sum;
-        }
-    memset(work->residual + begin * size, 0, (size_t)((end - begin) * size) * sizeof(double));
-    return 0;
-}
-
-static double prolong_rows(void *context, pwg_index begin, pwg_index end) {
-    const correcting *work = context;
-    const coarse_space *space = &work->level->space;
-    const pwg_size size = work->size;
-    for (pwg_index i = begin; i < end; i++)
-        for (pwg_size e = jagged_start(&space->of_block, i); e < space->of_block.ends.at[i]; e++) {
-            const double value = work->level->unknowns[space->of_block.items.at[e]];
-            for (int a = 0; a < size; a++)
-                work->z[i * size + a] += space->weights[e * size + a] * value;
-        }
-    return 0;
-}
-
-pwg_status coarse_correct(const coarse_level *level, int block_size, double *residual, double *z) {
-    const jagged *of_block = &level->space.of_block;
-    correcting work = {level, block_size, NULL, NULL};
-    work.residual = residual, work.z = z;
-    parallel_sum(jagged_count(of_block), GRAIN, restrict_rows, &work);
-    memset(level->unknowns, 0, (size_t)level->space.count * sizeof(double));
-    for (pwg_index e = 0; e < of_block->items.count; e++)
-        level->unknowns[of_block->items.at[e]] += level->shares[e];
-    PWG_TRY(cholesky_solve(&level->factor, level->unknowns));
-    parallel_sum(jagged_count(of_block), GRAIN, prolong_rows, &work);
-    return PWG_OK;
 }

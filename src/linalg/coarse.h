@@ -20,19 +20,16 @@ pwg_status coarse_matrix_create(const block_matrix *matrix, const coarse_space *
                                 block_matrix *coarse);
 
 typedef struct coarse_level {
-    coarse_space space; /* R P, by position */
+    jagged of_position; /* R P, in the scaled matrix's order and precision */
+    void *weights;
     analysis plan;
     cholesky factor;
-    double *shares, *unknowns; /* room for a number for each item, and for each coarse unknown */
 } coarse_level;
 
 /* On failure too, the caller frees `level`, which must stay where it is. */
 pwg_status coarse_level_create(const block_matrix *matrix, const scaled_matrix *scaled,
                                const coarse_space *space, coarse_level *level);
-size_t coarse_level_bytes(const coarse_level *level, int block_size);
+size_t coarse_level_bytes(const coarse_level *level, const scaled_matrix *scaled);
 void coarse_level_free(coarse_level *level);
-
-/* z += P (P'AP)^-1 P' residual, for scaled vectors. It leaves `residual` zeroed. */
-pwg_status coarse_correct(const coarse_level *level, int block_size, double *residual, double *z);
 
 #endif

@@ -5,7 +5,7 @@
 #include "base/dense.h"
 
 /* A wider front than the largest small one goes to BLAS. */
-enum { STRIP = 256, LARGEST_SMALL_FRONT = 192 };
+enum { STRIP = 256, LARGEST_SMALL_FRONT = STRIP };
 
 /* The first rows of an upper triangle, in strips of STRIP rows that each start at the diagonal.
  * That takes about half the room of a square, and every strip is a matrix for BLAS. */

@@ -1,5 +1,6 @@
 /* Builds the scaled matrix from the cliques, a row of blocks at a time. */
 #include "linalg/scaled.h"
+#include "base/parallel.h"
 
 enum { GRAIN = 128 };
 
@@ -21,7 +22,8 @@ double scaled_entry_count(const block_matrix *matrix) {
 /* out += the block of a clique that joins its i-th block to its j-th; on the diagonal, its upper
  * triangle */
 static void add_block(const block_matrix *matrix, pwg_index clique, int i, int j, dense out) {
-    const int size = out.rows, down = i <= j ? size : 1, along = i <= j ? 1 : size;
+    const int size = out.rows;
+    const ptrdiff_t down = i <= j ? out.stride : 1, along = i <= j ? 1 : out.stride;
     for (int a = 0; a < size; a++) {
         const double *row = clique_row(matrix, clique, MIN(i, j) * size + a) + MAX(i, j) * size;
         for (int b = i == j ? a : 0; b < size; b++)
@@ -39,7 +41,8 @@ static pwg_status factor_diagonal(void *context, pwg_index position, arena *scra
         const int i = index_find(jagged_row(&work->matrix->cliques, cliques.at[c]), block);
         add_block(work->matrix, cliques.at[c], i, i, root);
     }
-    PWG_CHECK(dense_cholesky(root) == 0, PWG_ERR_SOLVER, "the matrix is not positive definite");
+    PWG_CHECK(dense_cholesky(root) == 0, PWG_ERR_SOLVER,
+              "the matrix is not positive definite, or too ill-conditioned");
     return PWG_OK;
 }
 
@@ -64,32 +67,39 @@ static pwg_status list_earlier(const scaling *work) {
     return PWG_OK;
 }
 
-/* L_ij = R_i'^-1 (R_j'^-1 A_ji)' */
+/* The blocks A_ij of one row, side by side. */
+static void gather_row(const scaling *work, pwg_index position, dense row) {
+    const analysis *plan = work->scaled->plan;
+    const index_span cliques = jagged_row(&work->cliques_of, plan->order[position]);
+    for (int c = 0, column = 0; c < cliques.count; c++) {
+        const index_span blocks = jagged_row(&work->matrix->cliques, cliques.at[c]);
+        const int i = index_find(blocks, plan->order[position]);
+        for (int j = 0; j < blocks.count; j++)
+            if (comes_before(plan, blocks.at[j], position)) {
+                add_block(work->matrix, cliques.at[c], i, j, dense_columns(row, column, row.rows));
+                column += row.rows;
+            }
+    }
+}
+
+/* L_ij' = R_j'^-1 (R_i'^-1 A_ij)' */
 static pwg_status scale_row(void *context, pwg_index position, arena *scratch) {
     const scaling *work = context;
     const scaled_matrix *scaled = work->scaled;
-    const analysis *plan = scaled->plan;
-    const int size = plan->block_size;
-    const index_span cliques = jagged_row(&work->cliques_of, plan->order[position]);
-    double *next =
-        scaled->blocks + (pwg_size)jagged_start(&scaled->earlier, position) * size * size;
-    for (pwg_index c = 0; c < cliques.count; c++) {
-        const index_span blocks = jagged_row(&work->matrix->cliques, cliques.at[c]);
-        const int i = index_find(blocks, plan->order[position]);
-        for (int j = 0; j < blocks.count; j++) {
-            if (!comes_before(plan, blocks.at[j], position))
-                continue;
-            dense mirrored;
-            DENSE_NEW(scratch, mirrored, size, size);
-            add_block(work->matrix, cliques.at[c], j, i, mirrored);
-            dense_solve_lower(scaled_root(scaled, plan->position[blocks.at[j]]), mirrored);
-            for (int a = 0; a < size; a++)
-                for (int b = 0; b < size; b++)
-                    next[a * size + b] = mirrored.at[b * size + a];
-            dense_solve_lower(scaled_root(scaled, position), dense_view(next, size, size));
-            next += size * size;
-        }
-    }
+    const int size = scaled->plan->block_size;
+    const index_span columns = jagged_row(&scaled->earlier, position);
+    const pwg_size first = jagged_start(&scaled->earlier, position);
+    dense row, transposed;
+    DENSE_NEW(scratch, row, size, columns.count * size);
+    DENSE_NEW(scratch, transposed, columns.count * size, size);
+    gather_row(work, position, row);
+    dense_solve_lower(scaled_root(scaled, position), row);
+    dense_add_transpose(1, row, transposed);
+    for (int e = 0; e < columns.count; e++)
+        dense_solve_lower(scaled_root(scaled, columns.at[e]),
+                          dense_rows(transposed, e * size, size));
+    precision_store(scaled->stored, scaled->blocks, first * size * size, transposed.rows * size,
+                    transposed.at);
     return PWG_OK;
 }
 
@@ -100,13 +110,17 @@ static pwg_status scale(scaling *work) {
     PWG_TRY(jagged_transpose(&work->matrix->cliques, count, &work->cliques_of));
     PWG_TRY(list_earlier(work));
     PWG_NEW(scaled->roots, count * square);
-    PWG_NEW(scaled->blocks, scaled->earlier.items.count * square);
+    scaled->blocks = memory_take((size_t)scaled->earlier.items.count,
+                                 (size_t)(square * precision_bytes(scaled->stored)));
+    if (!scaled->blocks)
+        return PWG_ERR_MEMORY;
     PWG_TRY(parallel_for(count, GRAIN, factor_diagonal, work));
     return parallel_for(count, GRAIN, scale_row, work);
 }
 
-pwg_status scaled_create(const block_matrix *matrix, const analysis *plan, scaled_matrix *scaled) {
-    *scaled = (scaled_matrix){.plan = plan};
+pwg_status scaled_create(const block_matrix *matrix, const analysis *plan, precision stored,
+                         scaled_matrix *scaled) {
+    *scaled = (scaled_matrix){.plan = plan, .stored = stored};
     scaling work = {.matrix = matrix, .scaled = scaled};
     const pwg_status status = scale(&work);
     jagged_free(&work.cliques_of);
@@ -114,10 +128,11 @@ pwg_status scaled_create(const block_matrix *matrix, const analysis *plan, scale
 }
 
 size_t scaled_bytes(const scaled_matrix *scaled) {
-    const size_t size = (size_t)scaled->plan->block_size;
+    const pwg_size size = scaled->plan->block_size;
     return jagged_bytes(&scaled->earlier) +
-           ((size_t)scaled->earlier.items.count + (size_t)scaled->plan->block_count) * size * size *
-               sizeof(double);
+           (size_t)(size * size *
+                    (scaled->earlier.items.count * precision_bytes(scaled->stored) +
+                     scaled->plan->block_count * precision_bytes(DOUBLE_PRECISION)));
 }
 
 void scaled_free(scaled_matrix *scaled) {

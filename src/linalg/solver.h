@@ -30,6 +30,10 @@ struct linear_solver {
 
     /* x <- A^-1 x, to about `reduction` or better: the caller checks the residual, and repeats. */
     pwg_status (*solve)(linear_solver *solver, double reduction, double *x);
+
+    /* Optional: makes later solves more exact, at a price, and tells whether it could. The caller
+     * asks for this when they gain too little. */
+    bool (*sharpen)(linear_solver *solver);
     void (*destroy)(linear_solver *solver);
 };
 

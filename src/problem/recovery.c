@@ -1,7 +1,6 @@
 /* u*, the weak gradient and the flux as polynomials on each simplex, and their values at points. */
 #include "base/parallel.h"
 #include "base/progress.h"
-#include "element/recover.h"
 #include "mesh/locator.h"
 #include "problem/solution.h"
 
@@ -13,9 +12,10 @@ pwg_status solution_recover_cell(const pwg_solution *solution, pwg_index cell, c
     const dense gradient = dense_view(fields.gradient, local->gradient.rows, 1);
     for (int i = 0; i < gradient.rows; i++)
         gradient.at[i] += vector_dot(local->size, dense_row(local->gradient, i), differences);
-    PWG_TRY_AT(recover_potential(local->tensors, &local->body, fields.gradient,
-                                 solution_mean(solution, cell), scratch, fields.value),
-               "cell %d", cell + 1);
+    potentials candidates;
+    PWG_TRY(space_potentials(solution->space, cell, scratch, &candidates));
+    PWG_TRY(recover_potential(&candidates, fields.gradient, solution_mean(solution, cell), scratch,
+                              fields.value));
     if (!fields.flux)
         return PWG_OK;
     const dense flux = dense_view(fields.flux, gradient.rows, 1);

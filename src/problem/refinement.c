@@ -21,6 +21,9 @@ static const double DOUBTFUL = 1e-6, HOPELESS = 0.1;
 /* What is asked of an iterative solver in one step: what the goal still takes, within bounds. */
 static const double LEAST_REDUCTION = 1e-9, MOST_REDUCTION = 1e-2, MARGIN = 0.2;
 
+/* A solver whose corrections shrink by less than this is asked for more. */
+static const double SLOW = 1e-2;
+
 static const double EXTENDED = (double)(LDBL_EPSILON / DBL_EPSILON);
 
 typedef struct solving {
@@ -59,10 +62,13 @@ static double residual_magnitude(solving *state) {
 /* The position among the cell's faces of the one with the largest diagonal entry. */
 static int stiffest_face(const block_matrix *matrix, pwg_index cell, double *diagonal) {
     int stiffest = 0;
-    *diagonal = 0;
-    for (int f = 0, i = 0; i < clique_size(matrix, cell); f++, i += matrix->block_size)
-        if (clique_row(matrix, cell, i)[i] > *diagonal)
-            stiffest = f, *diagonal = clique_row(matrix, cell, i)[i];
+    double largest = 0;
+    for (int f = 0, i = 0; i < clique_size(matrix, cell); f++, i += matrix->block_size) {
+        const double own = clique_row(matrix, cell, i)[i];
+        stiffest = own > largest ? f : stiffest;
+        largest = MAX(own, largest);
+    }
+    *diagonal = largest;
     return stiffest;
 }
 
@@ -255,6 +261,11 @@ static pwg_status refine(solving *state, arena *scratch) {
         parallel_sum(state->system->space->mesh->face_count, GRAIN, add_correction, state);
         PWG_TRY(update_residual(state, scratch, &now));
         const bool at_round_off = last_steps > 0 || now.of_terms < 4 * DBL_EPSILON;
+        const bool slow = !at_round_off && now.of_fluxes > GOAL && !(change < SLOW * before);
+        if (slow && solver->sharpen && solver->sharpen(solver)) {
+            before = INFINITY;
+            continue;
+        }
         if (at_round_off ? ++last_steps > MOST_LAST_STEPS : !(change < before / 2))
             break;
         before = change;

@@ -18,7 +18,9 @@ pwg_status pwg_space_create(const pwg_mesh *mesh, int degree, pwg_space **space)
     pwg_space *made = NULL;
     PWG_NEW(made, 1);
     made->mesh = mesh_retain(mesh);
-    const pwg_status status = reference_create(mesh->dim, degree, &made->storage, &made->tensors);
+    pwg_status status = reference_create(mesh->dim, degree, &made->storage, &made->tensors);
+    if (status == PWG_OK)
+        status = congruence_create(mesh, &made->tensors, &made->shared);
     if (status != PWG_OK) {
         pwg_space_release(made);
         return status;
@@ -37,6 +39,7 @@ void pwg_space_release(pwg_space *space) {
     if (!space || !reference_drop(&space->references))
         return;
     locator_free(space->locator);
+    congruence_free(&space->shared);
     pwg_mesh_release(space->mesh);
     arena_free(&space->storage);
     free(space);
@@ -59,13 +62,25 @@ int pwg_space_degree(const pwg_space *space) {
 }
 
 pwg_status space_element(const pwg_space *space, pwg_index cell, arena *scratch, element *made) {
-    const index_span faces = jagged_row(&space->mesh->cell_faces, cell);
-    patch *patches = NULL;
-    ARENA_NEW(scratch, patches, faces.count);
-    for (pwg_index f = 0; f < faces.count; f++)
-        patches[f] = mesh_face_patch(space->mesh, faces.at[f]);
-    const cell_shape shape = {mesh_cell_patch(space->mesh, cell), faces.count, patches};
-    PWG_TRY_AT(element_create(&space->tensors, &shape, scratch, made), "cell %d", cell + 1);
+    const cell_class *same = congruence_find(&space->shared, cell);
+    if (same) {
+        *made = same->local;
+        made->body = mesh_cell_patch(space->mesh, cell);
+        return PWG_OK;
+    }
+    PWG_TRY_AT(element_of_cell(space->mesh, &space->tensors, cell, scratch, made), "cell %d",
+               cell + 1);
+    return PWG_OK;
+}
+
+pwg_status space_potentials(const pwg_space *space, pwg_index cell, arena *scratch,
+                            potentials *made) {
+    const cell_class *same = congruence_find(&space->shared, cell);
+    const patch body = mesh_cell_patch(space->mesh, cell);
+    if (same)
+        *made = same->candidates;
+    else
+        PWG_TRY_AT(potentials_create(&space->tensors, &body, scratch, made), "cell %d", cell + 1);
     return PWG_OK;
 }
 

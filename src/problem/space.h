@@ -2,9 +2,8 @@
 #ifndef PWG_PROBLEM_SPACE_H
 #define PWG_PROBLEM_SPACE_H
 
-#include "element/element.h"
-#include "mesh/mesh.h"
 #include "polywg/space.h"
+#include "problem/congruence.h"
 
 enum { MAX_DEGREE_2D = 6, MAX_DEGREE_3D = 4 };
 
@@ -12,6 +11,7 @@ struct pwg_space {
     reference_count references;
     pwg_mesh *mesh;
     reference tensors;
+    congruence shared;
     arena storage;
     pwg_index grain;                 /* cells whose elements are worth a thread's while */
     struct locator *_Atomic locator; /* made when a point is first looked for */
@@ -19,6 +19,8 @@ struct pwg_space {
 
 pwg_space *space_retain(const pwg_space *space);
 pwg_status space_element(const pwg_space *space, pwg_index cell, arena *scratch, element *made);
+pwg_status space_potentials(const pwg_space *space, pwg_index cell, arena *scratch,
+                            potentials *made);
 pwg_status space_locator(const pwg_space *space, const struct locator **index);
 
 /* Arrays of local vectors hold the unknowns of each cell's element in turn. */

@@ -1,6 +1,7 @@
 /* The sparse solver against dense LAPACK, on random sums of cliques. */
 #include "check.h"
 #include "linalg/cholesky.h"
+#include "linalg/frontal.h"
 
 #include <omp.h>
 #include <string.h>
@@ -72,10 +73,11 @@ static void fill(const block_matrix *matrix, dense full) {
     }
 }
 
-static void solve_with(int threads, const block_matrix *matrix, const analysis *plan, double *x) {
+static void solve_with(int threads, precision stored, const block_matrix *matrix,
+                       const analysis *plan, double *x) {
     cholesky factor;
     omp_set_num_threads(threads);
-    CHECK_OK(cholesky_factor(matrix, plan, NULL, &factor));
+    CHECK_OK(cholesky_factor(matrix, plan, stored, NULL, &factor));
     CHECK_OK(cholesky_solve(&factor, x));
     cholesky_free(&factor);
 }
@@ -88,7 +90,7 @@ static void check_refuses_indefinite(const block_matrix *matrix, const analysis 
     const int row = index_find(jagged_row(&matrix->cliques, clique), spoiled) * matrix->block_size;
     cholesky factor;
     clique_row(matrix, clique, row)[row] = -1e6;
-    CHECK(cholesky_factor(matrix, plan, NULL, &factor) == PWG_ERR_SOLVER);
+    CHECK(cholesky_factor(matrix, plan, DOUBLE_PRECISION, NULL, &factor) == PWG_ERR_SOLVER);
     CHECK(factor.failed_block == spoiled);
     cholesky_free(&factor);
 }
@@ -96,22 +98,25 @@ static void check_refuses_indefinite(const block_matrix *matrix, const analysis 
 /* Returns the most pivots of any front. */
 static int check_matrix(block_matrix matrix) {
     const int n = (int)block_matrix_size(&matrix), one = 1;
-    const dense full = dense_view(calloc((size_t)n * (size_t)(n + 3), sizeof(double)), n + 3, n);
+    const dense full = dense_view(calloc((size_t)n * (size_t)(n + 4), sizeof(double)), n + 4, n);
     CHECK(full.at);
-    double *expected = dense_row(full, n), *serial = expected + n, *threaded = serial + n;
+    double *expected = dense_row(full, n), *serial = expected + n, *threaded = serial + n,
+           *rough = threaded + n;
     int info = 0, widest = 0;
     analysis plan;
     fill(&matrix, full);
     for (int i = 0; i < n; i++)
-        expected[i] = serial[i] = threaded[i] = next_random(&seed);
+        expected[i] = serial[i] = threaded[i] = rough[i] = next_random(&seed);
     dposv_("L", &n, &one, full.at, &n, expected, &n, &info, 1);
     CHECK(info == 0);
     CHECK_OK(analysis_create(&matrix, &plan));
-    solve_with(1, &matrix, &plan, serial);
-    solve_with(3, &matrix, &plan, threaded);
+    solve_with(1, DOUBLE_PRECISION, &matrix, &plan, serial);
+    solve_with(3, DOUBLE_PRECISION, &matrix, &plan, threaded);
+    solve_with(2, SINGLE_PRECISION, &matrix, &plan, rough);
     for (int i = 0; i < n; i++) {
         CHECK_NEAR(serial[i], expected[i], 1e-13);
         CHECK(serial[i] == threaded[i]);
+        CHECK_NEAR(rough[i], expected[i], 1e-6);
     }
     check_refuses_indefinite(&matrix, &plan);
     for (pwg_index f = 0; f < plan.front_count; f++)

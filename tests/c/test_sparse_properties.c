@@ -99,7 +99,7 @@ static bool solve_sparse(const block_matrix *matrix, double *x) {
     analysis plan;
     cholesky factor;
     CHECK_OK(analysis_create(matrix, &plan));
-    const pwg_status status = cholesky_factor(matrix, &plan, NULL, &factor);
+    const pwg_status status = cholesky_factor(matrix, &plan, DOUBLE_PRECISION, NULL, &factor);
     if (status == PWG_OK)
         CHECK_OK(cholesky_solve(&factor, x));
     else

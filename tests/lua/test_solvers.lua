@@ -107,6 +107,49 @@ check.case("an iteration that fails is an error, and auto recovers from it", fun
   check.above(info.iterations, 0)
 end)
 
+check.case("large systems, kept in single precision, end as exact as small ones", function()
+  local cube = grid(3, "hexahedron", 10)
+  local exact = check.polynomial(cube, 3)
+  for _, solver in ipairs { "direct", "cg" } do
+    local sol = solve({ mesh = cube, dirichlet = exact,
+      source = wg.manufactured { exact = exact, dim = 3 } }, solver)
+    check.below(sol:errors { exact = exact }.gradient / sol:errors { exact = 0 }.gradient, 1e-12)
+    check.below(sol:balance(), 1e-12)
+  end
+  -- Single precision cannot resolve these two, and must give way.
+  local thin = solve({ mesh = wg.mesh.rectangle { n = 110, to = { 1, 1e-4 } }, source = 1,
+    dirichlet = { left = 0 } }, "direct")
+  check.near(thin:integral() * 3e4, 1, 1e-7)
+  check.below(thin:balance(), 1e-12)
+  local weak = solve({ mesh = cube, source = "x", reaction = 1e-6, neumann = 0 }, "cg")
+  check.near(weak:integral() * 2e-6, 1, 1e-10)
+end)
+
+check.case("the number of threads changes no bit", function()
+  local before = wg.threads()
+  local problem = { mesh = grid(3, "hexahedron", 10), source = function(x, y) return x * y end }
+  for _, solver in ipairs { "direct", "cg" } do
+    wg.threads(1)
+    local alone = solve(problem, solver)
+    check.equal(wg.threads(5), 5)
+    local shared = solve(problem, solver)
+    check.equal(shared:value(0.3, 0.4, 0.55), alone:value(0.3, 0.4, 0.55))
+    check.equal(shared:info().residual, alone:info().residual)
+  end
+  check.raises(function() wg.threads(0) end, "wg.threads")
+  check.raises(function() wg.threads(100000) end, "from 1 to")
+  check.equal(wg.threads(), 5)
+  wg.threads(before)
+end)
+
+check.case("cells share an element only if they are copies", function()
+  -- Each column is wider than the last by a little more than round-off.
+  local mesh = grid(2, "hexagon", 12):map(function(x, y) return x + 1e-10 * x * x, y end)
+  local exact = check.polynomial(mesh, 3)
+  local sol = solve { mesh = mesh, dirichlet = exact, source = wg.manufactured { exact = exact } }
+  check.below(sol:errors { exact = exact }.gradient / sol:errors { exact = 0 }.gradient, 1e-12)
+end)
+
 check.case("a source that fails beside the factorization is the error reported", function()
   check.raises(function()
     solve { mesh = grid(2, "triangle", 48), reaction = -100,
