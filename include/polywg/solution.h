@@ -54,6 +54,7 @@ PWG_API const char *pwg_solution_solver(const pwg_solution *solution); /* NULL f
 PWG_API double pwg_solution_residual(const pwg_solution *solution);
 PWG_API double pwg_solution_time(const pwg_solution *solution); /* NaN unless it was evolved */
 PWG_API pwg_size pwg_solution_iterations(const pwg_solution *solution); /* of conjugate gradients */
+PWG_API double pwg_solution_operations(const pwg_solution *solution);   /* of the factorization */
 PWG_API double pwg_solution_seconds(const pwg_solution *solution, pwg_stage stage);
 PWG_API size_t pwg_solution_bytes(const pwg_solution *solution);
 PWG_API void pwg_solution_release(pwg_solution *solution);

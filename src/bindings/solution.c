@@ -39,6 +39,7 @@ static int solution_info(lua_State *L) {
     if (!isnan(pwg_solution_time(solution)))
         bind_set_number(L, "time", pwg_solution_time(solution));
     bind_set_integer(L, "iterations", pwg_solution_iterations(solution));
+    bind_set_number(L, "operations", pwg_solution_operations(solution));
     set_seconds(L, solution);
     return 1;
 }

@@ -5,6 +5,8 @@
 
 #include "base/memory.h"
 
+#include <string.h>
+
 typedef enum precision { DOUBLE_PRECISION, SINGLE_PRECISION } precision;
 
 static inline pwg_size precision_bytes(precision kept) {
@@ -14,15 +16,13 @@ static inline pwg_size precision_bytes(precision kept) {
 /* Sets `count` numbers of an array of that precision, from number `first` on. */
 static inline void precision_store(precision kept, void *array, pwg_size first, int count,
                                    const double *values) {
-    if (kept == SINGLE_PRECISION) {
-#pragma omp simd
-        for (int i = 0; i < count; i++)
-            ((float *)array)[first + i] = (float)values[i];
-    } else {
-#pragma omp simd
-        for (int i = 0; i < count; i++)
-            ((double *)array)[first + i] = values[i];
+    if (kept == DOUBLE_PRECISION) {
+        memcpy((double *)array + first, values, (size_t)count * sizeof *values);
+        return;
     }
+#pragma omp simd
+    for (int i = 0; i < count; i++)
+        ((float *)array)[first + i] = (float)values[i];
 }
 
 #endif

@@ -77,6 +77,7 @@ static pwg_status factor(chosen_solver *solver, const atomic_bool *abandoned) {
         return system->explain_pivot(system->owner, solver->factor.failed_block);
     PWG_TRY(status);
     solver->base.bytes += cholesky_bytes(&solver->factor);
+    solver->base.operations = solver->plan.flops;
     return PWG_OK;
 }
 

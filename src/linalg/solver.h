@@ -22,6 +22,7 @@ struct linear_solver {
     bool automatic;   /* it may change that method */
     size_t bytes;
     pwg_size iterations; /* of all solves so far */
+    double operations;   /* of its factorization, or 0 */
     bool long_set_up;    /* it will take far longer than integrating any data */
 
     /* Reads the matrix's values: factors it, or builds a preconditioner. Another thread can stop

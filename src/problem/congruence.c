@@ -131,7 +131,7 @@ pwg_status congruence_create(const pwg_mesh *mesh, const reference *tensors, con
 }
 
 size_t congruence_bytes(const congruence *shared) {
-    size_t bytes = shared->classes ? MOST_CLASSES * sizeof *shared->classes : 0;
+    size_t bytes = shared->count ? MOST_CLASSES * sizeof *shared->classes : 0;
     for (int c = 0; c < shared->count; c++)
         bytes += arena_bytes(&shared->classes[c].storage) + (size_t)shared->classes[c].size;
     return bytes;

@@ -271,6 +271,7 @@ static pwg_status refine(solving *state, arena *scratch) {
         before = change;
     }
     state->solution->residual = now.of_terms;
+    state->solution->operations = solver->operations;
     state->solution->iterations = solver->iterations - iterations;
     PWG_CHECK(
         now.of_terms <= ACCEPTABLE, PWG_ERR_SOLVER,

@@ -68,6 +68,10 @@ pwg_size pwg_solution_iterations(const pwg_solution *solution) {
     return solution ? solution->iterations : 0;
 }
 
+double pwg_solution_operations(const pwg_solution *solution) {
+    return solution ? solution->operations : 0;
+}
+
 double pwg_solution_seconds(const pwg_solution *solution, pwg_stage stage) {
     return solution && (unsigned)stage <= PWG_STAGE_SOLVE ? solution->seconds[stage] : 0;
 }

@@ -30,7 +30,7 @@ struct pwg_solution {
     char warning[256];
     const char *solver;
     pwg_size unknowns, iterations;
-    double residual, seconds[PWG_STAGE_SOLVE + 1];
+    double operations, residual, seconds[PWG_STAGE_SOLVE + 1];
 
     double *_Atomic recovered; /* all values, then all gradients, then all fluxes; made on demand */
 };

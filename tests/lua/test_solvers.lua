@@ -30,6 +30,8 @@ local function check_agreement(problem, label)
   check.equal(direct:info().solver, "direct")
   check.equal(direct:info().iterations, 0)
   check.equal(iterated:info().solver, "cg")
+  check.equal(iterated:info().operations, 0)
+  check.above(direct:info().operations, direct:info().unknowns / 4)
   check.below(difference.l2 / size.l2, 1e-10, label)
   check.below(iterated:balance(), 1e-12, label)
 end
