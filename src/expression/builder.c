@@ -96,9 +96,10 @@ pwg_status builder_start(builder *build) {
     *build = (builder){0};
     builder_number(build, 0);
     builder_number(build, 1);
-    if (build->status != PWG_OK)
+    const pwg_status status = build->status;
+    if (status != PWG_OK)
         expression_free(&build->graph);
-    return build->status;
+    return status;
 }
 
 /* The hash chains are done with, so next_in_bucket first marks a node as needed, then holds its
