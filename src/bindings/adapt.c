@@ -55,13 +55,8 @@ static void push_parents(lua_State *L, const pwg_index *children, pwg_index coun
 static int core_refine_graded(lua_State *L) {
     const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
     const pwg_index count = length_of(L, 2), parent_count = mesh->cell_count;
-    pwg_index *cells = bind_scratch(L, (size_t)count + 1, sizeof *cells);
+    const pwg_index *cells = bind_indices(L, 2, count);
     pwg_index *children = bind_scratch(L, (size_t)parent_count, sizeof *children);
-    for (pwg_index i = 0; i < count; i++) {
-        lua_rawgeti(L, 2, i + 1);
-        cells[i] = bind_index(L, -1);
-        lua_pop(L, 1);
-    }
     bind_handle *handle = bind_new_mesh(L);
     pwg_mesh *refined = NULL;
     const pwg_status status = pwg_mesh_refine_graded(mesh, count, cells, children, &refined);

@@ -170,6 +170,16 @@ pwg_index bind_index(lua_State *L, int index) {
     return (pwg_index)(number - 1);
 }
 
+pwg_index *bind_indices(lua_State *L, int list, pwg_index count) {
+    pwg_index *indices = bind_scratch(L, (size_t)count + 1, sizeof *indices);
+    for (pwg_index i = 0; i < count; i++) {
+        lua_geti(L, list, i + 1);
+        indices[i] = bind_index(L, -1);
+        lua_pop(L, 1);
+    }
+    return indices;
+}
+
 vec3 bind_coordinates(lua_State *L, int first, int dim, const char *what) {
     vec3 point = {{0}};
     bool valid = lua_isnoneornil(L, first + dim);

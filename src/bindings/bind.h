@@ -52,6 +52,9 @@ const char *bind_text(lua_State *L, int index);
 /* Argument `index`, a number from 1, as an index from 0. The engine checks its range. */
 pwg_index bind_index(lua_State *L, int index);
 
+/* Pushes scratch memory with the first `count` such numbers of a list. It is never NULL. */
+pwg_index *bind_indices(lua_State *L, int list, pwg_index count);
+
 /* The `dim` arguments from `first` on, which must be numbers, and the last. */
 vec3 bind_coordinates(lua_State *L, int first, int dim, const char *what);
 

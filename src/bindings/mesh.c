@@ -166,12 +166,7 @@ static int core_refine(lua_State *L) {
     const pwg_mesh *mesh = bind_object(L, 1, MESH_CLASS);
     const bool all = lua_isnoneornil(L, 2);
     const pwg_index count = all ? 0 : (pwg_index)MIN(lua_rawlen(L, 2), INT32_MAX);
-    pwg_index *cells = all ? NULL : bind_scratch(L, (size_t)count + 1, sizeof *cells);
-    for (pwg_index i = 0; i < count; i++) {
-        lua_geti(L, 2, i + 1);
-        cells[i] = bind_index(L, -1);
-        lua_pop(L, 1);
-    }
+    const pwg_index *cells = all ? NULL : bind_indices(L, 2, count);
     bind_handle *handle = bind_new_mesh(L);
     pwg_mesh *refined = NULL;
     const pwg_status status = pwg_mesh_refine(mesh, count, cells, &refined);
