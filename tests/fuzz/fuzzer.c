@@ -6,7 +6,8 @@
 #include <sys/time.h>
 #include <time.h>
 
-enum { HANG_SECONDS = 10 };
+/* The instrumented code is over ten times slower than a release. */
+enum { HANG_SECONDS = 60 };
 
 static const fuzz_target *target;
 static double seconds = INFINITY;
