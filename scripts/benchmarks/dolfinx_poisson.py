@@ -1,8 +1,9 @@
-"""The peer's side of a case: dolfinx_poisson.py CELLS N DEGREE JITTER SOLVER
+"""DOLFINx's side of a case: dolfinx_poisson.py CELLS N DEGREE JITTER SOLVER TOLERANCE
 
 It is timed from mesh to solution, less the compilation of its forms.
 """
 
+import logging
 import resource
 import sys
 import time
@@ -11,10 +12,12 @@ import numpy as np
 import ufl
 from dolfinx import fem, mesh
 from dolfinx.fem import petsc
+from jitter import move_inner_points
 from mpi4py import MPI
 from petsc4py import PETSc
 
 WORLD = MPI.COMM_WORLD
+logging.disable(logging.INFO)  # the commands that compile its forms
 
 
 def moved_grid(cells, n, jitter):
@@ -25,21 +28,18 @@ def moved_grid(cells, n, jitter):
         )
     else:
         grid = mesh.create_unit_cube(WORLD, n, n, n, ghost_mode=unshared)
-    points = grid.geometry.x[:, : grid.geometry.dim]
-    inner = np.all(np.abs(points - 0.5) < 0.5 - 0.1 / n, axis=1)
-    hashed = np.sin(n * (grid.geometry.x[inner] @ [12.9898, 78.233, 37.719])) * 437.585453
-    points[inner] += 2 * jitter / n * (np.outer(hashed, [1, 7, 49][: points.shape[1]]) % 1 - 0.5)
+    move_inner_points(grid.geometry.x[:, : grid.geometry.dim], n, jitter)
     return grid
 
 
-def make_solver(name, matrix):
+def make_solver(name, tolerance, matrix):
     solver = PETSc.KSP().create(WORLD)
     solver.setOperators(matrix)
     matrix.setOption(PETSc.Mat.Option.SPD, True)
-    if name == "boomeramg":
+    if name in ("boomeramg", "jacobi"):
         solver.setType("cg")
-        solver.setTolerances(rtol=1e-10)
-        solver.getPC().setType("hypre")
+        solver.setTolerances(rtol=tolerance)
+        solver.getPC().setType("hypre" if name == "boomeramg" else name)
     else:
         solver.setType("preonly")
         solver.getPC().setType("cholesky")
@@ -47,7 +47,7 @@ def make_solver(name, matrix):
     return solver
 
 
-def solve(cells, n, degree, jitter, solver_name):
+def solve(cells, n, degree, jitter, solver_name, tolerance):
     WORLD.barrier()
     start = time.perf_counter()
     grid = moved_grid(cells, n, jitter)
@@ -72,7 +72,7 @@ def solve(cells, n, degree, jitter, solver_name):
     load.ghostUpdate(addv=PETSc.InsertMode.ADD, mode=PETSc.ScatterMode.REVERSE)
     petsc.set_bc(load, conditions)
     solution = fem.Function(space)
-    make_solver(solver_name, matrix).solve(load, solution.vector)
+    make_solver(solver_name, tolerance, matrix).solve(load, solution.vector)
     solution.x.scatter_forward()
     WORLD.barrier()
     return time.perf_counter() - start, solution - exact
@@ -83,9 +83,10 @@ def norm(field, degree):
     return abs(WORLD.allreduce(square)) ** 0.5
 
 
-def main(cells, n, degree, jitter, solver_name):
-    solve(cells, 4, int(degree), float(jitter), solver_name)  # loads what it loads on first use
-    seconds, error = solve(cells, int(n), int(degree), float(jitter), solver_name)
+def main(cells, n, degree, jitter, solver_name, tolerance):
+    settings = int(degree), float(jitter), solver_name, float(tolerance)
+    solve(cells, 4, *settings)  # loads what it loads on first use
+    seconds, error = solve(cells, int(n), *settings)
     results = {
         "seconds": seconds,
         "megabytes": WORLD.allreduce(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss) / 1024,

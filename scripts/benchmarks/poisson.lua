@@ -1,8 +1,14 @@
--- One case of scripts/bench. Usage: poisson.lua CELLS N DEGREE JITTER [errors]
+-- One case of scripts/bench. Usage: poisson.lua CELLS N DEGREE JITTER [WORD...]
+-- The words are: solver=NAME; matrix=PATH, to write it instead; expression, for the source; errors;
+-- and write.
 local wg = require "polywg"
 
-local cells, n, degree, jitter, with_errors = ...
-local dim = cells == "triangle" and 2 or 3
+local cells, n, degree, jitter = ...
+local asked = {}
+for _, word in ipairs { select(5, ...) } do
+  asked[word:match "^[^=]*"] = word:match "=(.*)" or true
+end
+local dim = (cells == "triangle" or cells == "hexagon") and 2 or 3
 local sin, pi = math.sin, math.pi
 n, degree, jitter = tonumber(n), tonumber(degree), tonumber(jitter)
 
@@ -17,23 +23,44 @@ local function moved(x, y, z)
     z and z + step * (49 * hash % 1 - 0.5)
 end
 
-local mesh = wg.mesh[dim == 2 and "rectangle" or "box"] { n = n, cells = cells }
+local results = {}
+local function timed(name, work)
+  local start = os.clock()
+  local result = work()
+  results[name] = os.clock() - start
+  return result
+end
+
+local mesh = timed("mesh", function()
+  local grid = wg.mesh[dim == 2 and "rectangle" or "box"] { n = n, cells = cells }
+  return jitter > 0 and grid:map(moved) or grid
+end)
+if asked.matrix then
+  return wg.space(mesh, degree):assemble():write(asked.matrix)
+end
+
+local exact = "sin(pi*x) * sin(pi*y)" .. (dim == 3 and " * sin(pi*z)" or "")
 local sol = wg.solve {
-  mesh = jitter > 0 and mesh:map(moved) or mesh,
+  mesh = mesh,
   degree = degree,
-  solver = os.getenv "BENCH_SOLVER",
-  source = dim == 2 and function(x, y) return 2 * pi ^ 2 * sin(pi * x) * sin(pi * y) end
+  solver = asked.solver,
+  source = asked.expression and dim .. " * pi^2 * " .. exact
+    or dim == 2 and function(x, y) return 2 * pi ^ 2 * sin(pi * x) * sin(pi * y) end
     or function(x, y, z) return 3 * pi ^ 2 * sin(pi * x) * sin(pi * y) * sin(pi * z) end,
 }
 
-local results = sol:info().seconds
-results.unknowns = sol:info().unknowns
-results.iterations = sol:info().iterations
-if with_errors then
-  local exact = "sin(pi*x) * sin(pi*y)" .. (dim == 3 and " * sin(pi*z)" or "")
-  local errors = sol:errors { exact = exact }
+local info = sol:info()
+results.unknowns, results.iterations = info.unknowns, info.iterations
+results.operations = info.operations
+if asked.errors then
+  local errors = timed("measure", function() return sol:errors { exact = exact } end)
   results.l2, results.gradient = errors.l2, errors.gradient
 end
-for key, value in pairs(results) do
-  print(key, value)
+if asked.write then
+  timed("write", function() sol:write("poisson.vtk", { subdivide = 1 }) end)
+end
+for _, figures in ipairs { results, info.seconds } do
+  for key, value in pairs(figures) do
+    print(key, value)
+  end
 end
