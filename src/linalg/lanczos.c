@@ -13,7 +13,7 @@
 #include <pthread.h>
 #include <string.h>
 
-enum { MOST_RESTARTS = 500, FINISHED = 99, OUT_OF_RESTARTS = 1 };
+enum { FINISHED = 99, OUT_OF_RESTARTS = 1 };
 
 /* Positions in ARPACK's arrays of settings and of offsets. */
 enum { EXACT_SHIFTS = 0, RESTARTS = 2, CONVERGED = 4, MODE = 6, ARGUMENT = 0, PRODUCT = 1 };
@@ -54,7 +54,7 @@ static pwg_status iterate(const symmetric_operator *op, run *r) {
     PWG_CHECK(r->info != OUT_OF_RESTARTS, PWG_ERR_SOLVER,
               "only %d of %d eigenvalues converged in %d restarts, as they lie close together; "
               "asking for more of them can help",
-              (int)r->settings[CONVERGED], (int)r->count, MOST_RESTARTS);
+              (int)r->settings[CONVERGED], (int)r->count, op->most_restarts);
     if (r->info == 0)
         call_arpack(r, true);
     PWG_CHECK(r->info == 0, PWG_ERR_SOLVER, "ARPACK failed with the code %d", (int)r->info);
@@ -100,7 +100,7 @@ pwg_status lanczos_run(const symmetric_operator *op, double tolerance, double *s
     run r = {.size = op->size,
              .count = found.vectors.rows,
              .info = 1, /* the start is given */
-             .settings = {[EXACT_SHIFTS] = 1, [RESTARTS] = MOST_RESTARTS, [MODE] = 1},
+             .settings = {[EXACT_SHIFTS] = 1, [RESTARTS] = op->most_restarts, [MODE] = 1},
              .tolerance = tolerance};
     r.residual = start;
     pwg_status status = prepare(library, &r);

@@ -49,7 +49,7 @@ static void randomize(search *s) {
 }
 
 static pwg_status run_lanczos(search *s, int count, double tolerance) {
-    const symmetric_operator rest = {s->op->size, apply_deflated, s};
+    const symmetric_operator rest = {s->op->size, apply_deflated, s, s->op->most_restarts};
     return lanczos_run(&rest, tolerance, s->start,
                        (eigenpairs){s->fresh.values, dense_rows(s->fresh.vectors, 0, count)});
 }
@@ -141,6 +141,23 @@ pwg_status spectrum_largest(const symmetric_operator *op, int count, arena *stor
     const pwg_status status = op->size > count + lanczos_basis_size(count)
                                   ? find_by_lanczos(op, &scratch, *found)
                                   : find_densely(op, &scratch, *found);
+    arena_free(&scratch);
+    return status;
+}
+
+static pwg_status estimate_largest(const symmetric_operator *op, arena *scratch, double *value) {
+    search s = {.op = op};
+    PWG_TRY(make_pairs(1, op->size, scratch, &s.fresh));
+    ARENA_NEW(scratch, s.start, op->size);
+    randomize(&s);
+    PWG_TRY(run_lanczos(&s, 1, LOOSE));
+    *value = s.fresh.values[0];
+    return PWG_OK;
+}
+
+pwg_status spectrum_estimate_largest(const symmetric_operator *op, double *value) {
+    arena scratch = {0};
+    const pwg_status status = estimate_largest(op, &scratch, value);
     arena_free(&scratch);
     return status;
 }

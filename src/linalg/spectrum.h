@@ -8,6 +8,7 @@ typedef struct symmetric_operator {
     int size;
     pwg_status (*apply)(void *context, double *x); /* x <- S x */
     void *context;
+    int most_restarts; /* of a Lanczos run, which then fails with PWG_ERR_SOLVER */
 } symmetric_operator;
 
 /* Falling values, and an orthonormal vector for each in the rows. */
@@ -20,6 +21,9 @@ typedef struct eigenpairs {
  * more, as ARPACK's test of convergence turns absolute below 1e-11. */
 pwg_status spectrum_largest(const symmetric_operator *op, int count, arena *storage,
                             eigenpairs *found);
+
+/* A lower bound of the largest, most often within a thousandth of it. */
+pwg_status spectrum_estimate_largest(const symmetric_operator *op, double *value);
 
 /* One run of ARPACK's restarted Lanczos method from `start`, which it overwrites. It fills `found`,
  * to this relative residual, but can miss copies of a multiple eigenvalue. */

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { MOST_SHIFTS = 24 };
+enum { MOST_SHIFTS = 24, CLOSER_SHIFTS = 2, FEW_RESTARTS = 20, MOST_RESTARTS = 500 };
 
 typedef struct eigenproblem {
     const pwg_problem *problem;
@@ -120,6 +120,33 @@ static pwg_status find_shift(eigenproblem *work) {
     }
 }
 
+/* Takes -shift a hundred times closer to the lowest eigenvalue, unless that proves to be past it.
+ */
+static pwg_status move_shift_closer(eigenproblem *work, const symmetric_operator *inverse) {
+    const double before = work->pair.shift;
+    double largest = 0;
+    PWG_TRY(spectrum_estimate_largest(inverse, &largest));
+    const double distance = work->unit / largest;
+    const pwg_status status = try_shift(work, before - 0.99 * distance);
+    if (status == PWG_OK)
+        work->unit = 0.01 * distance;
+    return status == PWG_ERR_DATA || status == PWG_ERR_SOLVER ? try_shift(work, before) : status;
+}
+
+/* The lowest values of a thin domain lie close together, and come apart when seen from nearby. */
+static pwg_status find_pairs(eigenproblem *work, eigenpairs *found) {
+    const int size = (int)cell_vector_size(work->pair.space);
+    const symmetric_operator hasty = {size, apply_inverse, work, FEW_RESTARTS};
+    const symmetric_operator patient = {size, apply_inverse, work, MOST_RESTARTS};
+    for (int moves = 0; moves < CLOSER_SHIFTS && size > lanczos_basis_size(1); moves++) {
+        const pwg_status status = spectrum_largest(&hasty, work->count, &work->scratch, found);
+        if (status != PWG_ERR_SOLVER)
+            return status;
+        PWG_TRY(move_shift_closer(work, &patient));
+    }
+    return spectrum_largest(&patient, work->count, &work->scratch, found);
+}
+
 static double largest_entry(const double *x, int size) {
     double largest = 0;
     for (int i = 0; i < size; i++)
@@ -178,17 +205,16 @@ static pwg_status check_request(const pwg_space *space, const pwg_problem *probl
 
 static pwg_status solve(eigenproblem *work) {
     const pwg_space *space = work->pair.space;
-    const symmetric_operator inverse = {(int)cell_vector_size(space), apply_inverse, work};
     eigenpairs found;
     double *image = NULL;
     ARENA_NEW(&work->scratch, work->modes, work->count);
     ARENA_NEW(&work->scratch, work->values, work->count);
-    ARENA_NEW(&work->scratch, image, inverse.size);
-    ARENA_NEW(&work->scratch, work->right.cells.values, inverse.size);
+    ARENA_NEW(&work->scratch, image, cell_vector_size(space));
+    ARENA_NEW(&work->scratch, work->right.cells.values, cell_vector_size(space));
     ARENA_NEW(&work->scratch, work->right.faces.values, face_vector_size(space));
     PWG_TRY(pencil_read(&work->pair, work->problem, work->problem, VARIES_NEVER));
     PWG_TRY(find_shift(work));
-    PWG_TRY(spectrum_largest(&inverse, work->count, &work->scratch, &found));
+    PWG_TRY(find_pairs(work, &found));
     for (int m = 0; m < work->count; m++)
         PWG_TRY(make_mode(work, found, m, image));
     PWG_TRY(eigen_correct(&work->pair, work->count, work->modes, &work->scratch, work->values));

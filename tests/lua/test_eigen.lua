@@ -118,6 +118,14 @@ check.case("a weak link does not spoil the values above it", function()
   check_values(values, { 0, 1, 4, 9 }, PI2 / 1.9 ^ 2, 1e-7)
 end)
 
+check.case("the crowded values of a long strip are told apart", function()
+  local values = wg.eigen { mesh = wg.mesh.rectangle { n = { 200, 1 }, to = { 1000, 1 } },
+    degree = 3, count = 3 }
+  check.near(values[1], PI2, 1e-4)
+  check.near(values[2] - values[1], 3e-6 * PI2, 1e-3)
+  check.near(values[3] - values[1], 8e-6 * PI2, 1e-3)
+end)
+
 check.case("the whole spectrum agrees with its lowest part", function()
   local mesh = square(4, "trapezoid")
   local all = wg.eigen { mesh = mesh, count = 48 }
