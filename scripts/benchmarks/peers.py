@@ -41,6 +41,9 @@ def fastest(direct, iterative):
             if one["gradient"] <= ACCURACY * least_error:
                 best = one
                 break
+    for name, runner in iterative.items():
+        if best["name"].startswith(f"{name} to"):
+            trial(f"{name} to {CONVERGED:.0e}, as polywg goes", partial(runner, CONVERGED))
     return best["name"], best["runner"]
 
 

@@ -7,6 +7,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 static const char USAGE[] = "usage: polywg [options] [script [arguments]]\n"
                             "Runs a Lua script with the module polywg loaded as 'wg'.\n"
                             "Given nothing to run, it shows a prompt.\n\n"
@@ -180,7 +184,17 @@ static int protected_main(lua_State *L) {
     return 1;
 }
 
+/* At first glibc gives every freed block of some size back to the system, and faulting it in again
+ * takes a sixth of a small script's time. These are the limits that it would grow to. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int main(int argc, char **argv) {
+    keep_freed_memory();
     command_line line = {.count = argc, .words = argv};
     if (!parse(&line))
         return EXIT_FAILURE;
