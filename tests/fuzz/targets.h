@@ -35,7 +35,11 @@ static inline void save_bytes(const char *path, const char *bytes, size_t size) 
 
 static inline void require_round_trip(const pwg_mesh *mesh, const char *path) {
     pwg_mesh *again = NULL;
-    REQUIRE(pwg_mesh_write(mesh, path) == PWG_OK);
+    if (pwg_mesh_write(mesh, path) != PWG_OK) { /* only a field's long name may stop it */
+        REQUIRE(strstr(pwg_error_message(), "beyond the limit of a .vtk file"));
+        path = "again.vtu";
+        REQUIRE(pwg_mesh_write(mesh, path) == PWG_OK);
+    }
     REQUIRE(pwg_mesh_read(path, 0, &again) == PWG_OK);
     REQUIRE(pwg_mesh_cell_count(again) == pwg_mesh_cell_count(mesh));
     pwg_mesh_release(again);
