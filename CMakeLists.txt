@@ -39,7 +39,8 @@ add_custom_command(
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
-list(REMOVE_ITEM library_sources ${program_sources})
+file(GLOB plugin_sources CONFIGURE_DEPENDS src/petsc/*.c)
+list(REMOVE_ITEM library_sources ${program_sources} ${plugin_sources})
 
 # Everything is compiled once, here. The program and the tests link this archive, which shows its
 # inner names; scripts/cmake/libraries.cmake makes the public libraries of the same objects.
@@ -59,6 +60,7 @@ foreach(target polywg_engine polywg_program)
   endif()
 endforeach()
 
+include(scripts/cmake/petsc.cmake)
 include(scripts/cmake/libraries.cmake)
 include(scripts/cmake/install.cmake)
 include(scripts/cmake/annotations.cmake)

@@ -6,6 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(gcc libc6-dev make cmake liblua5.4-dev libopenblas-openmp-dev libmetis-dev)
 build_packages+=(libgeos-dev libqhull-dev libexpat1-dev zlib1g-dev libedit-dev)
 build_packages+=(libarpack2-dev)
+# shellcheck disable=SC2034 # for the scripts that read this one
+petsc_packages=(petsc-dev pkgconf openmpi-bin)
 
 fail() {
     echo "polywg: $*" >&2

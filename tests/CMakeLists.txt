@@ -3,7 +3,8 @@
 # build lacks; what stops for want of one is skipped.
 
 # These tests cannot run under the sanitizers: they bring a tool or a build of their own.
-set(uninstrumented python/test_leaks python/test_library python/test_null python/test_paraview)
+set(uninstrumented python/test_leaks python/test_library python/test_null python/test_paraview
+                   python/test_mpi)
 
 function(polywg_test name)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/output/${name})

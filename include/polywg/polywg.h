@@ -4,6 +4,7 @@
 
 #include "polywg/adapt.h"
 #include "polywg/cells.h"
+#include "polywg/cluster.h"
 #include "polywg/domain.h"
 #include "polywg/eigen.h"
 #include "polywg/estimate.h"

@@ -8,7 +8,8 @@
 typedef struct pwg_series pwg_series;
 
 /* "heat.pvd", "heat.vtu" and "heat" give heat_0000.vtu and so on, with the index heat.pvd.
- * "heat.vtk" gives heat_0000.vtk and so on, with the index heat.vtk.series. */
+ * "heat.vtk" gives heat_0000.vtk and so on, with the index heat.vtk.series.
+ * "heat.pvtu" gives heat_0000.pvtu and so on, with the index heat.pvd. */
 PWG_API pwg_status pwg_series_create(const char *path, pwg_series **series);
 
 /* It is valid until the next call with this series. */

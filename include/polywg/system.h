@@ -14,7 +14,8 @@ PWG_API pwg_status pwg_system_assemble(const pwg_space *space, const pwg_problem
 
 /* Reads the problem's source and boundary values; each face must keep its kind of condition. The
  * first call factors, or builds a preconditioner, and so does one that names another solver.
- * `solver` is "auto", "direct", "cg", or NULL for "auto". */
+ * `solver` is "auto", "direct", "cg", "petsc", or NULL for "auto". PETSc's options may follow
+ * its name: "petsc -pc_type cholesky". */
 PWG_API pwg_status pwg_system_solve(pwg_system *system, const pwg_problem *problem,
                                     const char *solver, pwg_solution **solution);
 

@@ -28,7 +28,7 @@ typedef struct pwg_write_options {
     const char *outlines; /* the path of a second file, for the edges of the cells */
 } pwg_write_options;
 
-/* Each path ends in .vtk or .vtu. `options` may be NULL. */
+/* Each path ends in .vtk or .vtu, or both in .pvtu. `options` may be NULL. */
 PWG_API pwg_status pwg_solution_write_with(const pwg_solution *solution, const char *path,
                                            const pwg_write_options *options);
 

@@ -10,6 +10,7 @@ local KNOWN = options.merged(solve.OPTIONS, {
   capacity = data.kind,
   solver = options.choice("auto", "direct"),
 })
+KNOWN.petsc = nil
 
 ---Solves -div(a grad u) + c u = lambda capacity u.
 ---@param given table

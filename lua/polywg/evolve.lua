@@ -87,8 +87,8 @@ return function(given)
     end
   end
 
-  core.evolve(space, problem, initial, ends[0], given.scheme or "sdirk4", given.solver or "auto",
-    next_time)
+  core.evolve(space, problem, initial, ends[0], given.scheme or "sdirk4",
+    solve.solver_of(given) or "auto", next_time)
   if series then
     core.series_flush(series)
   end

@@ -10,6 +10,8 @@ local solve = require "polywg.solve"
 
 local wg = {
   version = core.version,
+  rank = core.rank,
+  ranks = core.ranks,
   help = function(topic) require("polywg.help").show(topic) end,
   domain = require "polywg.domain",
   mesh = require "polywg.mesh",

@@ -17,6 +17,7 @@ local SOLVE_OPTIONS = {
   robin = data.kind,
   quadrature = data.quadrature,
   solver = options.choice("auto", "direct", "cg", "petsc"),
+  petsc = options.of_type "string",
 }
 
 local ASSEMBLE_OPTIONS = options.merged(SOLVE_OPTIONS,
@@ -24,6 +25,18 @@ local ASSEMBLE_OPTIONS = options.merged(SOLVE_OPTIONS,
 
 solve.OPTIONS = options.merged(ASSEMBLE_OPTIONS,
   { mesh = options.required(options.object "mesh"), degree = DEGREE })
+
+---The engine takes PETSc's options as part of the solver's name.
+---@param given {solver?: string, petsc?: string}
+---@return string?
+function solve.solver_of(given)
+  if not given.petsc then
+    return given.solver
+  elseif given.solver and given.solver ~= "petsc" and given.solver ~= "auto" then
+    options.fail('option \'petsc\' is for solver = "petsc", not "%s"', given.solver)
+  end
+  return "petsc " .. given.petsc
+end
 
 ---@param mesh polywg.Mesh
 ---@param degree? integer k; 1 by default
@@ -63,7 +76,7 @@ function Space:assemble(given)
     source = given.source and data.prepare("source", given.source, dim),
     conditions = conditions.of_assembly(given, dim),
     quadrature = given.quadrature,
-    solver = given.solver,
+    solver = solve.solver_of(given),
   }
   return core.assemble(self, {
     diffusion = given.diffusion and data.prepare_diffusion(given.diffusion, dim),
@@ -82,7 +95,7 @@ function System:solve(given)
     source = given.source and data.prepare("source", given.source, defaults.dim) or defaults.source,
     conditions = conditions.updated(defaults.conditions, given, defaults.dim),
     quadrature = given.quadrature or defaults.quadrature,
-  }, given.solver or defaults.solver or "auto")
+  }, solve.solver_of(given) or defaults.solver or "auto")
 end
 
 -- A factor can take gigabytes, so a system can be given back at once.

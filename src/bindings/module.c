@@ -1,6 +1,7 @@
 /* Opens the module: the C half as `polywg.core`, then the Lua half on top of it. */
 #include "bindings/bind.h"
 #include "bindings/embedded.h"
+#include "polywg/cluster.h"
 #include "polywg/lua.h"
 #include "polywg/threads.h"
 
@@ -30,6 +31,8 @@ static int open_core(lua_State *L) {
     luaL_newlib(L, functions);
     lua_pushliteral(L, PWG_VERSION);
     lua_setfield(L, -2, "version");
+    bind_set_integer(L, "rank", pwg_cluster_rank());
+    bind_set_integer(L, "ranks", pwg_cluster_size());
     bind_open_mesh(L);
     bind_open_generators(L);
     bind_open_adapt(L);

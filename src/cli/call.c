@@ -44,8 +44,10 @@ void cli_begin_message(const char *label, cli_colour colour) {
 bool cli_report(lua_State *L, int status) {
     if (status == LUA_OK)
         return true;
+    const char *message = lua_isstring(L, -1) ? lua_tostring(L, -1) : "unknown error";
+    cluster_leave(message);
     cli_begin_message("", CLI_RED);
-    fprintf(stderr, "%s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "unknown error");
+    fprintf(stderr, "%s\n", message);
     lua_pop(L, 1);
     return false;
 }

@@ -18,6 +18,15 @@ bool cli_report(lua_State *L, int status);
 typedef enum cli_colour { CLI_RED = 31, CLI_YELLOW = 33 } cli_colour;
 void cli_begin_message(const char *label, cli_colour colour);
 
+/* cluster.c: all of these do nothing without a launcher. */
+
+/* Reports a failure itself. */
+bool cluster_join(void);
+void cluster_open(lua_State *L);
+
+/* Waits for the other ranks to end. If this one or any other has failed, it does not return. */
+void cluster_leave(const char *failure);
+
 /* interrupt.c: Ctrl-C sets a flag. Lua code that is under way then raises until it has ended. */
 
 /* If the program is `ending` with the code, it waits only briefly for that code to stop. */

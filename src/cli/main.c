@@ -1,5 +1,6 @@
 /* The program `polywg`: Lua with the module loaded as `wg`, and the command line of `lua`. */
 #include "cli/cli.h"
+#include "polywg/cluster.h"
 #include "polywg/lua.h"
 
 #include <lualib.h>
@@ -41,7 +42,8 @@ static bool takes_value(const char *word) {
 }
 
 static bool refuse(const char *problem, const char *word) {
-    fprintf(stderr, "polywg: %s '%s'\n%s", problem, word, USAGE);
+    if (pwg_cluster_rank() == 0)
+        fprintf(stderr, "polywg: %s '%s'\n%s", problem, word, USAGE);
     return false;
 }
 
@@ -129,6 +131,8 @@ static bool run_script(lua_State *L, const command_line *line) {
     const char *path = line->script < line->count ? line->words[line->script] : NULL;
     if (path && strcmp(path, "-") == 0 && strcmp(line->words[line->script - 1], "--") != 0)
         path = NULL;
+    if (!path)
+        cluster_leave("a script on standard input needs one rank: give a file");
     if (!cli_report(L, load_script(L, path)))
         return false;
     int arguments = 0;
@@ -142,7 +146,9 @@ static bool run(lua_State *L, const command_line *line) {
     const bool has_script = line->script < line->count;
     const bool idle = !has_script && !line->has_code && !line->version && !line->interactive;
     const bool prompts = line->interactive || (idle && isatty(STDIN_FILENO));
-    if (line->version || (prompts && !line->quiet))
+    if (prompts || idle)
+        cluster_leave("the prompt and standard input need one rank: give a script file");
+    if ((line->version && pwg_cluster_rank() == 0) || (prompts && !line->quiet))
         puts("polywg " PWG_VERSION " (" LUA_RELEASE ")");
     interrupt_catch(L, !prompts);
     if (prompts)
@@ -175,6 +181,7 @@ static int protected_main(lua_State *L) {
     const command_line *line = lua_touserdata(L, 1);
     luaL_openlibs(L);
     luaL_requiref(L, "polywg", luaopen_polywg, 0);
+    cluster_open(L);
     progress_open(L, !line->quiet, line->verbose);
     lua_getfield(L, -1, "help");
     lua_setglobal(L, "help");
@@ -196,11 +203,16 @@ static void keep_freed_memory(void) {
 int main(int argc, char **argv) {
     keep_freed_memory();
     command_line line = {.count = argc, .words = argv};
-    if (!parse(&line))
+    if (!cluster_join())
         return EXIT_FAILURE;
-    if (line.help) {
+    const bool is_understood = parse(&line);
+    if (pwg_cluster_rank() > 0)
+        line.quiet = true, line.verbose = false;
+    if (is_understood && line.help && pwg_cluster_rank() == 0)
         fputs(USAGE, stdout);
-        return EXIT_SUCCESS;
+    if (!is_understood || line.help) {
+        cluster_leave(NULL);
+        return is_understood ? EXIT_SUCCESS : EXIT_FAILURE;
     }
     lua_State *L = luaL_newstate();
     if (!L) {
@@ -213,6 +225,7 @@ int main(int argc, char **argv) {
     lua_pushlightuserdata(L, &line);
     const bool succeeded = cli_report(L, lua_pcall(L, 1, 1, 0)) && lua_toboolean(L, -1);
     lua_close(L);
+    cluster_leave(NULL);
     const bool written = fflush(stdout) == 0 && !ferror(stdout);
     if (interrupt_pending())
         interrupt_exit();

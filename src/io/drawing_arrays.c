@@ -67,7 +67,7 @@ static void fill_pieces(const filling *array, pwg_index cell, int component, dou
  * simplices. A point that several of those share gets their mean. */
 static pwg_status fill_points(const filling *array, pwg_index cell, dense values, arena *scratch) {
     const drawing *picture = array->picture;
-    const pwg_index *numbers = drawing_numbers(picture, picture->mesh->cell_parts.start[cell]);
+    const pwg_index *numbers = drawing_numbers(picture, cell, 0);
     const pwg_size first = picture->point_start[cell];
     int *visits = NULL;
     ARENA_NEW(scratch, visits, picture->point_start[cell + 1] - first);
@@ -159,11 +159,8 @@ static pwg_status sweep_lattice(drawing *picture, filling *array, sweep_visitor 
     for (int i = 0; i < rule.dim * rule.count; i++)
         rule.points.at[i] = lattice_inset(exact.at[i], rule.dim);
     PWG_TRY(tabulate(picture, rule.points, &rule.values));
-    return sweep_run(&(sweep){.rule = &rule,
-                              .datum_count = array->data_count,
-                              .data = array->data,
-                              .visit = visit,
-                              .context = array});
+    const sweep work = {&rule, NULL, array->data_count, array->data, visit, array, 0};
+    return picture->is_partial ? share_sweep(picture->solution->space, &work) : sweep_run(&work);
 }
 
 static pwg_status add_error(drawing *picture) {
@@ -211,9 +208,8 @@ static pwg_status add_field(drawing *picture, const pwg_field *field) {
     filling array = {.data = data, .data_count = field->components};
     PWG_TRY(
         add_reals(picture, field->name, field->components + is_planar_vector, on_points, &array));
-    return on_points
-               ? sweep_lattice(picture, &array, visit_field)
-               : parallel_for(picture->mesh->cell_count, picture->grain, fill_cell_field, &array);
+    return on_points ? sweep_lattice(picture, &array, visit_field)
+                     : drawing_for_cells(picture, fill_cell_field, &array);
 }
 
 /* These give way to a field of the same name. */
@@ -245,5 +241,5 @@ pwg_status drawing_make_arrays(drawing *picture) {
         PWG_TRY(add_field(picture, &options->fields[f]));
     PWG_TRY(add_problem_arrays(picture, &own));
     PWG_TRY(tabulate(picture, picture->cut.points, &own.basis));
-    return parallel_for(picture->mesh->cell_count, picture->grain, fill_own_arrays, &own);
+    return drawing_for_cells(picture, fill_own_arrays, &own);
 }

@@ -52,7 +52,7 @@ static pwg_status number_lattice_points(void *context, pwg_index cell, arena *sc
         for (int part = 1; part < parts; part++)
             if (cut->part_size[part] > 0)
                 first[part] = first_point(&shape.simplices[s], part, cut->part_size[part], &points);
-        pwg_index *numbers = drawing_numbers(picture, picture->mesh->cell_parts.start[cell] + s);
+        pwg_index *numbers = drawing_numbers(picture, cell, s);
         for (int i = 0; i < cut->points.cols; i++)
             numbers[i] = first[cut->nodes[i].part] + cut->nodes[i].rank;
     }
@@ -63,12 +63,13 @@ static pwg_status number_lattice_points(void *context, pwg_index cell, arena *sc
 /* The lattice has one step. Points that the subdivision added are no vertices, and get NO_POINT. */
 static pwg_status number_vertices(void *context, pwg_index cell, arena *scratch) {
     const drawing *picture = context;
-    const subdivision *parts = &picture->mesh->cell_parts;
+    const patch shape = mesh_cell_patch(picture->mesh, cell);
     index_span vertices;
     PWG_TRY(mesh_cell_vertices(picture->mesh, cell, scratch, &vertices));
-    for (pwg_index s = parts->start[cell]; s < parts->start[cell + 1]; s++)
+    for (pwg_index s = 0; s < shape.count; s++)
         for (int v = 0; v <= picture->mesh->dim; v++)
-            drawing_numbers(picture, s)[v] = index_find(vertices, parts->simplices.at[s].vertex[v]);
+            drawing_numbers(picture, cell, s)[v] =
+                index_find(vertices, shape.simplices[s].vertex[v]);
     picture->point_start[cell + 1] = vertices.count;
     return PWG_OK;
 }
@@ -86,20 +87,19 @@ static vec3 place_node(const lattice_node *node, int steps, const simplex *shape
 }
 
 static void place_points(const drawing *picture, pwg_index cell) {
-    const pwg_mesh *mesh = picture->mesh;
+    const patch shape = mesh_cell_patch(picture->mesh, cell);
     vec3 *points = (vec3 *)picture->grid.points.reals + picture->point_start[cell];
-    for (pwg_index s = mesh->cell_parts.start[cell]; s < mesh->cell_parts.start[cell + 1]; s++) {
-        const pwg_index *numbers = drawing_numbers(picture, s);
+    for (pwg_index s = 0; s < shape.count; s++) {
+        const pwg_index *numbers = drawing_numbers(picture, cell, s);
         for (int i = 0; i < picture->cut.points.cols; i++)
             if (numbers[i] != NO_POINT)
                 points[numbers[i]] = place_node(&picture->cut.nodes[i], picture->cut.steps,
-                                                &mesh->cell_parts.simplices.at[s], mesh->points.at);
+                                                &shape.simplices[s], shape.points);
     }
 }
 
-static bool is_mirrored(const pwg_mesh *mesh, pwg_index s) {
-    const affine_map map =
-        simplex_map(&mesh->cell_parts.simplices.at[s], mesh->dim, mesh->points.at);
+static bool is_mirrored(const patch *shape, pwg_index s) {
+    const affine_map map = patch_map(shape, s);
     const vec3 up = map.dim == 3 ? map.edge[2] : (vec3){{0, 0, 1}};
     return vec3_dot(vec3_cross(map.edge[0], map.edge[1]), up) < 0;
 }
@@ -109,15 +109,16 @@ static pwg_status connect_pieces(void *context, pwg_index cell, arena *scratch) 
                                           {VTK_LAGRANGE_TRIANGLE, VTK_LAGRANGE_TETRAHEDRON}};
     const drawing *picture = context;
     const lattice *cut = &picture->cut;
-    const pwg_index *start = picture->mesh->cell_parts.start + cell;
+    const patch shape = mesh_cell_patch(picture->mesh, cell);
+    const pwg_index *start = picture->simplices_before + cell;
     const pwg_index type = TYPES[picture->options->cells == PWG_CELLS_LAGRANGE][cut->dim == 3];
     const int size = cut->piece_count * cut->piece_size;
     (void)scratch;
     place_points(picture, cell);
-    for (pwg_index s = start[0]; s < start[1]; s++) {
-        const pwg_index *numbers = drawing_numbers(picture, s);
-        const int *corners = cut->pieces[is_mirrored(picture->mesh, s)];
-        pwg_index *vertices = picture->grid.vertices.items.at + s * size;
+    for (pwg_index s = 0; s < shape.count; s++) {
+        const pwg_index *numbers = drawing_numbers(picture, cell, s);
+        const int *corners = cut->pieces[is_mirrored(&shape, s)];
+        pwg_index *vertices = picture->grid.vertices.items.at + (start[0] + s) * size;
         for (int i = 0; i < size; i++)
             vertices[i] = picture->point_start[cell] + numbers[corners[i]];
     }
@@ -131,7 +132,8 @@ static pwg_status connect_pieces(void *context, pwg_index cell, arena *scratch) 
 static void connect_faces(const drawing *picture, pwg_index cell, index_span vertices) {
     const pwg_mesh *mesh = picture->mesh;
     const index_span faces = jagged_row(&mesh->cell_faces, cell);
-    pwg_index *stream = picture->grid.faces.items.at + jagged_start(&picture->grid.faces, cell);
+    pwg_index *stream = picture->grid.faces.items.at +
+                        jagged_start(&picture->grid.faces, picture->cells_before[cell]);
     *stream++ = faces.count;
     for (pwg_index f = 0; f < faces.count; f++) {
         const pwg_index size = *stream++ = jagged_row(&mesh->face_vertices, faces.at[f]).count;
@@ -144,13 +146,14 @@ static void connect_faces(const drawing *picture, pwg_index cell, index_span ver
 static pwg_status connect_polytope(void *context, pwg_index cell, arena *scratch) {
     const drawing *picture = context;
     const bool is_3d = picture->mesh->dim == 3;
+    const pwg_index piece = picture->cells_before[cell];
     index_span vertices;
     PWG_TRY(mesh_cell_vertices(picture->mesh, cell, scratch, &vertices));
     place_points(picture, cell);
     for (pwg_index p = picture->point_start[cell]; p < picture->point_start[cell + 1]; p++)
         picture->grid.vertices.items.at[p] = p;
-    picture->grid.vertices.ends.at[cell] = picture->point_start[cell + 1];
-    picture->grid.types.at[cell] = is_3d ? VTK_POLYHEDRON : VTK_POLYGON;
+    picture->grid.vertices.ends.at[piece] = picture->point_start[cell + 1];
+    picture->grid.types.at[piece] = is_3d ? VTK_POLYHEDRON : VTK_POLYGON;
     if (is_3d)
         connect_faces(picture, cell, vertices);
     return PWG_OK;
@@ -160,29 +163,45 @@ static pwg_status make_face_streams(drawing *picture) {
     const pwg_mesh *mesh = picture->mesh;
     jagged *streams = &picture->grid.faces;
     pwg_size length = 0;
-    PWG_TRY(stored_make_list(mesh->cell_count, &picture->storage, &streams->ends));
+    PWG_TRY(stored_make_list(picture->grid.types.count, &picture->storage, &streams->ends));
     for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
         const index_span faces = jagged_row(&mesh->cell_faces, cell);
+        if (!drawing_has(picture, cell))
+            continue;
         for (pwg_index f = 0; f < faces.count; f++)
             length += 1 + jagged_row(&mesh->face_vertices, faces.at[f]).count;
-        streams->ends.at[cell] = (pwg_index)++length;
+        streams->ends.at[picture->cells_before[cell]] = (pwg_index)++length;
     }
     return stored_make_list(length, &picture->storage, &streams->items);
 }
 
+static pwg_status count_drawn(drawing *picture) {
+    const pwg_mesh *mesh = picture->mesh;
+    ARENA_NEW(&picture->storage, picture->cells_before, (pwg_size)mesh->cell_count + 1);
+    ARENA_NEW(&picture->storage, picture->simplices_before, (pwg_size)mesh->cell_count + 1);
+    for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
+        const pwg_index simplices =
+            drawing_has(picture, cell) ? mesh_cell_patch(mesh, cell).count : 0;
+        picture->cells_before[cell + 1] = picture->cells_before[cell] + (simplices > 0);
+        picture->simplices_before[cell + 1] = picture->simplices_before[cell] + simplices;
+    }
+    return PWG_OK;
+}
+
 static pwg_status number_points(drawing *picture, parallel_body number_cell) {
     const pwg_mesh *mesh = picture->mesh;
-    const pwg_size simplices = mesh->cell_parts.simplices.count;
+    const pwg_size simplices = picture->simplices_before[mesh->cell_count];
     const pwg_size nodes = simplices * picture->cut.points.cols;
     const pwg_size pieces = simplices * picture->cut.piece_count;
     const double bytes = BYTES_PER_POINT * (double)nodes + BYTES_PER_PIECE * (double)pieces;
     PWG_CHECK(pieces * (picture->cut.piece_size + 1) <= INT32_MAX && memory_fits(bytes),
               PWG_ERR_MEMORY, "a file of %lld simplices is beyond the limit; lower 'subdivide'",
               (long long)pieces);
-    picture->grain = (pwg_index)MAX(4096 * (pwg_size)mesh->cell_count / nodes, 1);
+    picture->grain =
+        (pwg_index)MAX(4096 * (pwg_size)picture->cells_before[mesh->cell_count] / MAX(nodes, 1), 1);
     ARENA_NEW(&picture->storage, picture->numbers, nodes);
     ARENA_NEW(&picture->storage, picture->point_start, mesh->cell_count + 1);
-    PWG_TRY(parallel_for(mesh->cell_count, picture->grain, number_cell, picture));
+    PWG_TRY(drawing_for_cells(picture, number_cell, picture));
     for (pwg_index cell = 0; cell < mesh->cell_count; cell++)
         picture->point_start[cell + 1] += picture->point_start[cell];
     return PWG_OK;
@@ -192,6 +211,7 @@ pwg_status drawing_make_cells(drawing *picture) {
     const bool is_polytope = picture->options->cells == PWG_CELLS_POLYTOPE;
     const pwg_index cells = picture->mesh->cell_count;
     stored_mesh *grid = &picture->grid;
+    PWG_TRY(count_drawn(picture));
     PWG_TRY(number_points(picture, is_polytope ? number_vertices : number_lattice_points));
     const pwg_size points = picture->point_start[cells];
     const pwg_size pieces = drawing_first_piece(picture, cells);
@@ -203,6 +223,5 @@ pwg_status drawing_make_cells(drawing *picture) {
                              &picture->storage, &grid->vertices.items));
     if (is_polytope && picture->mesh->dim == 3)
         PWG_TRY(make_face_streams(picture));
-    return parallel_for(cells, picture->grain, is_polytope ? connect_polytope : connect_pieces,
-                        picture);
+    return drawing_for_cells(picture, is_polytope ? connect_polytope : connect_pieces, picture);
 }

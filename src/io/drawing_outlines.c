@@ -24,8 +24,9 @@ static int compare_edges(const void *left, const void *right) {
 }
 
 /* `edges` has room for every vertex of every face. */
-static pwg_index list_edges(const pwg_mesh *mesh, cell_edge *edges) {
-    pwg_index count = 0, distinct = 0;
+static pwg_index list_edges(const drawing *picture, cell_edge *edges) {
+    const pwg_mesh *mesh = picture->mesh;
+    pwg_index count = 0, distinct = 0, drawn = 0;
     for (pwg_index face = 0; face < mesh->face_count; face++) {
         const index_span loop = jagged_row(&mesh->face_vertices, face);
         for (pwg_index i = 0; i < (mesh->dim == 2 ? 1 : loop.count); i++) {
@@ -38,7 +39,10 @@ static pwg_index list_edges(const pwg_mesh *mesh, cell_edge *edges) {
         if (i == 0 || edges[i].ends[0] != edges[distinct - 1].ends[0] ||
             edges[i].ends[1] != edges[distinct - 1].ends[1])
             edges[distinct++] = edges[i];
-    return distinct;
+    for (pwg_index i = 0; i < distinct; i++)
+        if (drawing_has(picture, edges[i].cell))
+            edges[drawn++] = edges[i];
+    return drawn;
 }
 
 static pwg_status draw_edge(void *context, pwg_index e, arena *scratch) {
@@ -63,14 +67,15 @@ static pwg_status draw_edge(void *context, pwg_index e, arena *scratch) {
     return solution_sample(work->solution, &site, scratch, work->u + first);
 }
 
-pwg_status drawing_make_outlines(const pwg_solution *solution, int steps, arena *storage,
-                                 stored_mesh *grid) {
-    const pwg_mesh *mesh = solution->space->mesh;
+pwg_status drawing_make_outlines(drawing *picture, stored_mesh *grid) {
+    const pwg_mesh *mesh = picture->mesh;
+    const int steps = picture->cut.steps;
+    arena *storage = &picture->storage;
     cell_edge *edges = NULL;
     ARENA_NEW(storage, edges, mesh->face_vertices.items.count);
-    const pwg_index count = list_edges(mesh, edges);
+    const pwg_index count = list_edges(picture, edges);
     const pwg_size points = (pwg_size)count * (steps + 1);
-    outlining work = {solution, edges, steps + 1, .grid = grid};
+    outlining work = {picture->solution, edges, steps + 1, .grid = grid};
     PWG_TRY(stored_make_list(points, storage, &grid->vertices.items));
     PWG_TRY(stored_make_list(count, storage, &grid->vertices.ends));
     PWG_TRY(stored_make_list(count, storage, &grid->types));

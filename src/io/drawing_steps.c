@@ -22,28 +22,43 @@ static double bend_of(const double *coefficients, const reference *tensors) {
     return sqrt(square);
 }
 
-static double steps_to_look_smooth(const pwg_solution *solution) {
-    const reference *tensors = &solution->space->tensors;
-    double low = INFINITY, high = -INFINITY, bend = 0;
-    for (pwg_index s = 0; s < solution->space->mesh->cell_parts.simplices.count; s++) {
-        const double *u = solution_fields(solution, s).value;
-        const double spread = sqrt(3 * vector_dot(tensors->recovered_size - 1, u + 1, u + 1));
-        low = fmin(low, u[0] - spread);
-        high = fmax(high, u[0] + spread);
-        bend = fmax(bend, bend_of(u, tensors));
-    }
-    const double range = fmax(high - low, 1e-9 * fabs(high)); /* not a constant's round-off */
-    return bend > 0 ? ceil(sqrt(bend / (VISIBLE * range))) : 1;
+/* The largest of -u, of u, and of its bend. */
+enum { DEPTH, HEIGHT, BEND, EXTREMES };
+
+static void find_extremes(const drawing *picture, double *most) {
+    const reference *tensors = &picture->solution->space->tensors;
+    const pwg_index *start = picture->mesh->cell_parts.start;
+    for (pwg_index cell = 0; cell < picture->mesh->cell_count; cell++)
+        for (pwg_index s = start[cell]; drawing_has(picture, cell) && s < start[cell + 1]; s++) {
+            const double *u = solution_fields(picture->solution, s).value;
+            const double spread = sqrt(3 * vector_dot(tensors->recovered_size - 1, u + 1, u + 1));
+            most[DEPTH] = fmax(most[DEPTH], spread - u[0]);
+            most[HEIGHT] = fmax(most[HEIGHT], u[0] + spread);
+            most[BEND] = fmax(most[BEND], bend_of(u, tensors));
+        }
+}
+
+static double steps_to_look_smooth(const double *most) {
+    const double round_off = 1e-9 * fabs(most[HEIGHT]); /* a constant's is not to be shown */
+    const double range = fmax(most[HEIGHT] + most[DEPTH], round_off);
+    return most[BEND] > 0 ? ceil(sqrt(most[BEND] / (VISIBLE * range))) : 1;
 }
 
 static double steps_within(double budget, const pwg_mesh *mesh) {
     return floor(pow(budget / mesh->cell_parts.simplices.count, 1.0 / mesh->dim));
 }
 
-int drawing_choose_steps(const pwg_solution *solution) {
+pwg_status drawing_choose_steps(const drawing *picture, int *steps) {
+    const pwg_solution *solution = picture->solution;
     const pwg_mesh *mesh = solution->space->mesh;
     const double most = fmin(steps_within(LARGE_BUDGET, mesh), DRAWING_MOST_STEPS);
     const double least =
         fmin(steps_within(SMALL_BUDGET, mesh), solution->space->tensors.degree + 2);
-    return most <= 1 ? 1 : (int)fmin(most, fmax(least, fmax(steps_to_look_smooth(solution), 1)));
+    double extremes[EXTREMES] = {-INFINITY, -INFINITY, 0};
+    if (most > 1)
+        find_extremes(picture, extremes);
+    if (picture->is_partial)
+        PWG_TRY(share_largest(solution->space, extremes, EXTREMES));
+    *steps = (int)fmax(fmin(most, fmax(least, steps_to_look_smooth(extremes))), 1);
+    return PWG_OK;
 }

@@ -64,6 +64,8 @@ static pwg_status put_matrix(FILE *file, const void *context) {
 
 pwg_status pwg_system_write(const pwg_system *system, const char *path) {
     PWG_REQUIRE(system, path);
+    PWG_CHECK(!system->space->share, PWG_ERR_UNSUPPORTED,
+              "writing the matrix needs one rank, as none of several holds it all");
     const block_matrix *matrix = &system->matrix;
     assembling work = {.matrix = matrix};
     pwg_status status = block_matrix_graph(matrix, &work.graph);

@@ -14,7 +14,7 @@ struct pwg_series {
     char *path; /* the stem, then the suffix of whichever file is being written */
     char *name; /* the stem without its folder */
     size_t stem_length;
-    bool is_legacy;
+    bool is_legacy, is_in_pieces;
     LIST(double) times;
     pwg_index listed;
 };
@@ -22,7 +22,7 @@ struct pwg_series {
 #define NUMBERED "_%04d.%s"
 
 static const char *extension_of(const pwg_series *series) {
-    return series->is_legacy ? "vtk" : "vtu";
+    return series->is_legacy ? "vtk" : series->is_in_pieces ? "pvtu" : "vtu";
 }
 
 static void put_json_text(FILE *file, const char *text) {
@@ -103,7 +103,7 @@ pwg_status pwg_series_add(pwg_series *series, double time) {
 }
 
 static pwg_status split_path(const char *path, pwg_series *series) {
-    static const char *const ENDINGS[] = {".pvd", ".vtu", ".vtk", ".vtk.series"};
+    static const char *const ENDINGS[] = {".pvd", ".vtu", ".pvtu", ".vtk", ".vtk.series"};
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
     const char *ending = strchr(name, '.') ? NULL : "";
     for (int i = 0; i < LENGTH(ENDINGS); i++)
@@ -114,6 +114,7 @@ static pwg_status split_path(const char *path, pwg_series *series) {
         PWG_CHECK((unsigned char)*c >= ' ', PWG_ERR_ARGUMENT,
                   "cannot write the series '%s': its name holds a control character", path);
     series->is_legacy = strncmp(ending, ".vtk", 4) == 0;
+    series->is_in_pieces = strcmp(ending, ".pvtu") == 0;
     series->stem_length = strlen(path) - strlen(ending);
     PWG_NEW(series->path, series->stem_length + SUFFIX_ROOM);
     memcpy(series->path, path, series->stem_length);

@@ -48,6 +48,10 @@ pwg_status stored_put_text(FILE *file, const stored_array *array);
 pwg_status stored_check_path(const char *path);
 pwg_status stored_write(const stored_mesh *stored, const char *path);
 
+/* For a drawn solution, and a path that ends in .pvtu. Any piece serves to write the index. */
+pwg_status stored_write_piece(const stored_mesh *stored, const char *path, int piece);
+pwg_status stored_write_index(const stored_mesh *stored, const char *path, int piece_count);
+
 /* These are output writers of a stored_mesh. */
 pwg_status stored_write_legacy(FILE *file, const void *context);
 pwg_status stored_write_vtu(FILE *file, const void *context);

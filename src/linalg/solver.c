@@ -6,6 +6,7 @@
 #include "base/memory_limit.h"
 #include "base/progress.h"
 #include "linalg/cg.h"
+#include "linalg/petsc.h"
 
 #include <string.h>
 
@@ -191,13 +192,20 @@ static void destroy(linear_solver *base) {
 
 bool linear_solver_serves(const linear_solver *solver, const char *name) {
     const bool settled = !solver->automatic || strcmp(name, "direct") == 0;
-    return strcmp(name, "auto") == 0 || (settled && strcmp(name, solver->name) == 0);
+    return strcmp(name, "auto") == 0 ||
+           (settled && strcmp(name, solver->asked ? solver->asked : solver->name) == 0);
+}
+
+bool linear_solver_is_petsc(const char *name) {
+    return strcmp(name, "petsc") == 0 || strncmp(name, "petsc ", strlen("petsc ")) == 0;
 }
 
 pwg_status linear_solver_check_name(const char *name) {
-    PWG_CHECK(strcmp(name, "auto") == 0 || strcmp(name, "direct") == 0 || strcmp(name, "cg") == 0,
+    PWG_CHECK(strcmp(name, "auto") == 0 || strcmp(name, "direct") == 0 || strcmp(name, "cg") == 0 ||
+                  linear_solver_is_petsc(name),
               PWG_ERR_UNSUPPORTED,
-              "this build has no solver \"%s\": use \"auto\", \"direct\" or \"cg\"", name);
+              "this build has no solver \"%s\": use \"auto\", \"direct\", \"cg\" or \"petsc\"",
+              name);
     return PWG_OK;
 }
 
@@ -205,6 +213,8 @@ pwg_status linear_solver_create(const char *name, const linear_system *system,
                                 linear_solver **solver) {
     chosen_solver *made = NULL;
     PWG_TRY(linear_solver_check_name(name));
+    if (system->is_shared || linear_solver_is_petsc(name))
+        return petsc_solver_create(name, system, solver);
     PWG_NEW(made, 1);
     made->base =
         (linear_solver){.set_up = set_up, .solve = solve, .sharpen = sharpen, .destroy = destroy};

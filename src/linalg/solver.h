@@ -7,6 +7,7 @@
 /* A matrix, and what only its owner can tell of it. Both must outlive the solver. */
 typedef struct linear_system {
     const block_matrix *matrix;
+    bool is_shared; /* the other ranks have the rest of the cliques, and solve along */
     const void *owner;
     pwg_status (*make_coarse_space)(const void *owner, coarse_space *space);
 
@@ -18,8 +19,9 @@ typedef struct linear_solver linear_solver;
 
 /* The first member of each solver's own struct. */
 struct linear_solver {
-    const char *name; /* of the method in use, so never "auto" */
-    bool automatic;   /* it may change that method */
+    const char *name;  /* of the method in use, so never "auto" */
+    const char *asked; /* if set, the one name that it serves besides "auto" */
+    bool automatic;    /* it may change that method */
     size_t bytes;
     pwg_size iterations; /* of all solves so far */
     double operations;   /* of its factorization, or 0 */
@@ -45,7 +47,10 @@ pwg_status linear_solver_create(const char *name, const linear_system *system,
 /* Whether it can stand for a solver of that name. */
 bool linear_solver_serves(const linear_solver *solver, const char *name);
 
-/* Fails unless this build has a solver of that name. */
+/* Whether the name is "petsc", which options may follow after a space. */
+bool linear_solver_is_petsc(const char *name);
+
+/* Fails unless there is a solver of that name. */
 pwg_status linear_solver_check_name(const char *name);
 
 #endif

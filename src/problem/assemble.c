@@ -19,7 +19,7 @@ static pwg_status add_reaction(const pwg_system *system, pwg_index cell, const e
     for (int i = 0; !reaction->pointwise && i < mass.rows; i++)
         dense_row(mass, i)[i] = samples[0] * local->basis.measure;
     dense_add(1, mass, matrix);
-    memcpy(system->sinks + space_local_start(system->space, cell), mass.at,
+    memcpy(system->sinks + space_own_start(system->space, cell), mass.at,
            (size_t)mass.cols * sizeof *mass.at);
     return PWG_OK;
 }
@@ -38,7 +38,7 @@ static pwg_status condense(const pwg_system *system, pwg_index cell, dense matri
            (size_t)(inner * matrix.cols) * sizeof *matrix.at);
     clique_set(&system->matrix, cell, schur);
     if (system->sinks)
-        system_condense(system, cell, system->sinks + space_local_start(system->space, cell));
+        system_condense(system, cell, system->sinks + space_own_start(system->space, cell));
     return PWG_OK;
 }
 
@@ -69,13 +69,15 @@ static pwg_status number_faces(pwg_system *system, const boundary_layout *layout
     }
     for (pwg_index cell = 0; cell < mesh->cell_count; cell++) {
         const index_span faces = jagged_row(&mesh->cell_faces, cell);
-        for (pwg_index f = 0; f < faces.count; f++)
+        for (pwg_index f = 0; space_owns(system->space, cell) && f < faces.count; f++)
             LIST_PUSH(matrix->cliques.items, system->block_of_face[faces.at[f]]);
         PWG_TRY(jagged_end_row(&matrix->cliques));
     }
-    for (pwg_index r = 0; r < system->robin_faces.count; r++)
-        PWG_TRY(jagged_add_row(&matrix->cliques,
-                               (index_span){&system->block_of_face[system->robin_faces.at[r]], 1}));
+    for (pwg_index r = 0; r < system->robin_faces.count; r++) {
+        if (space_owns_face(system->space, system->robin_faces.at[r]))
+            LIST_PUSH(matrix->cliques.items, system->block_of_face[system->robin_faces.at[r]]);
+        PWG_TRY(jagged_end_row(&matrix->cliques));
+    }
     return PWG_OK;
 }
 
@@ -133,7 +135,7 @@ static pwg_status find_robin_masses(const pwg_problem *problem, const boundary_l
 static pwg_status assemble(const pwg_problem *problem, arena *scratch, pwg_system *system) {
     const pwg_space *space = system->space;
     const pwg_index cell_count = space->mesh->cell_count;
-    const pwg_size local_total = space_local_start(space, cell_count);
+    const pwg_size local_total = space_own_start(space, cell_count);
     boundary_layout layout;
     robin_masses masses = {.system = system};
     progress_stage("assembling");
@@ -150,11 +152,11 @@ static pwg_status assemble(const pwg_problem *problem, arena *scratch, pwg_syste
     PWG_NEW(system->interiors, local_total * space->tensors.cell_size);
     if (system->reaction)
         PWG_NEW(system->sinks, local_total);
-    PWG_TRY(parallel_for(cell_count, space->grain, assemble_cell, system));
+    PWG_TRY(share_for_cells(space, space->grain, assemble_cell, system));
     for (pwg_index r = 0; r < system->robin_faces.count; r++)
-        clique_set(&system->matrix, cell_count + r, robin_mass(&masses, r));
-    floating_pin(system);
-    return PWG_OK;
+        if (space_owns_face(space, system->robin_faces.at[r]))
+            clique_set(&system->matrix, cell_count + r, robin_mass(&masses, r));
+    return floating_pin(system, scratch);
 }
 
 pwg_status pwg_system_assemble(const pwg_space *space, const pwg_problem *problem,
@@ -165,7 +167,9 @@ pwg_status pwg_system_assemble(const pwg_space *space, const pwg_problem *proble
     arena scratch = {0};
     PWG_NEW(made, 1);
     made->space = space_retain(space);
-    const pwg_status status = assemble(problem, &scratch, made);
+    pwg_status status = share_begin(space, "assembling", problem, "");
+    if (status == PWG_OK)
+        status = share_end(space, assemble(problem, &scratch, made));
     arena_free(&scratch);
     made->assemble_seconds = clock_seconds() - start;
     if (status == PWG_OK)
@@ -203,7 +207,7 @@ size_t pwg_system_bytes(const pwg_system *system) {
         return 0;
     const pwg_space *space = system->space;
     const pwg_size interiors =
-        space_local_start(space, space->mesh->cell_count) * space->tensors.cell_size;
+        space_own_start(space, space->mesh->cell_count) * space->tensors.cell_size;
     return (size_t)interiors * sizeof(double) + block_matrix_bytes(&system->matrix) +
            coefficient_bytes(system->diffusion) + coefficient_bytes(system->reaction) +
            (system->solver ? system->solver->bytes : 0);

@@ -1,5 +1,5 @@
 #include "problem/coefficient.h"
-#include "problem/sweep.h"
+#include "problem/share.h"
 
 #include <string.h>
 
@@ -96,9 +96,11 @@ static pwg_status sample(const coefficient_recipe *recipe, arena *scratch, coeff
     PWG_TRY(quadrature_create(dim, degree, space->tensors.degree + 2, &sampled->storage,
                               &sampled->rule));
     PWG_TRY(quadrature_create(dim, 0, 0, scratch, &centre));
-    PWG_NEW(sampled->values, first_sample(sampled, space->mesh->cell_count) * entries);
-    return sweep_run(&(sweep){sampled->pointwise ? &sampled->rule : &centre, NULL, entries, data,
-                              recipe->keep, sampled, 0});
+    const pwg_size count = first_sample(sampled, space->mesh->cell_count) * entries;
+    PWG_NEW(sampled->values, count);
+    PWG_TRY(share_sweep(space, &(sweep){sampled->pointwise ? &sampled->rule : &centre, NULL,
+                                        entries, data, recipe->keep, sampled, 0}));
+    return share_sum(space, sampled->values, count);
 }
 
 static pwg_status create(const pwg_space *space, const coefficient_recipe *recipe,
@@ -110,7 +112,9 @@ static pwg_status create(const pwg_space *space, const coefficient_recipe *recip
     PWG_NEW(made, 1);
     made->space = space_retain(space);
     made->rows = recipe->rows;
-    const pwg_status status = sample(recipe, &scratch, made);
+    pwg_status status = share_begin(space, "reading a coefficient", NULL, recipe->label);
+    if (status == PWG_OK)
+        status = share_end(space, sample(recipe, &scratch, made));
     arena_free(&scratch);
     if (status == PWG_OK)
         *sampled = made;

@@ -143,10 +143,13 @@ static pwg_status measure(const pwg_datum *exact, pwg_datum *const *gradient, in
     ARENA_NEW(scratch, work->faces.values, (pwg_size)mesh->face_count * space->tensors.face_size);
     ARENA_NEW(scratch, work->squares, mesh->cell_count);
     progress_stage("integrating on faces");
-    PWG_TRY(sweep_run(&(sweep){&work->rules.face, NULL, 1, data, take_moments, &work->faces, 0}));
+    PWG_TRY(share_sweep(space,
+                        &(sweep){&work->rules.face, NULL, 1, data, take_moments, &work->faces, 0}));
     progress_stage("integrating the errors");
-    return sweep_run(&(sweep){&work->rules.cell, NULL, gradient ? 1 + mesh->dim : 1, data,
-                              measure_cell, work, 0});
+    PWG_TRY(share_sweep(space, &(sweep){&work->rules.cell, NULL, gradient ? 1 + mesh->dim : 1, data,
+                                        measure_cell, work, 0}));
+    return share_sum(space, (double *)work->squares,
+                     (pwg_size)mesh->cell_count * (pwg_size)(sizeof(pwg_errors) / sizeof(double)));
 }
 
 pwg_status pwg_solution_errors(const pwg_solution *solution, const pwg_datum *exact,
@@ -155,7 +158,10 @@ pwg_status pwg_solution_errors(const pwg_solution *solution, const pwg_datum *ex
     PWG_REQUIRE(solution, exact, errors);
     measuring work = {.solution = solution, .faces.maker = &solution->space->tensors.face};
     arena scratch = {0};
-    pwg_status status = measure(exact, gradient, quadrature_degree, &scratch, &work);
+    PWG_TRY(share_begin(solution->space, "integrating errors",
+                        &(pwg_problem){.source = (pwg_datum *)exact}, ""));
+    pwg_status status =
+        share_end(solution->space, measure(exact, gradient, quadrature_degree, &scratch, &work));
     if (status == PWG_OK)
         status = sum_over_cells(work.squares, solution->space->mesh->cell_count, errors);
     for (int axis = 0; axis < LENGTH(work.derived); axis++)

@@ -186,6 +186,9 @@ static pwg_status take_step(step *work) {
         work->length = owner->step_length;
     memcpy(work->seconds, owner->state->seconds, sizeof work->seconds);
     PWG_TRY(run_stages(work));
+    PWG_TRY(share_begin(owner->space, "ending a step", NULL, ""));
+    PWG_TRY(
+        share_end(owner->space, share_largest(owner->space, work->seconds, LENGTH(work->seconds))));
     memcpy(work->stage->seconds, work->seconds, sizeof work->seconds);
     owner->step_length = work->length;
     set_state(owner, work->stage, work->to);

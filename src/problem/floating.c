@@ -1,6 +1,7 @@
 /* Pieces of the mesh with only Neumann conditions and no reaction. Their matrix has the constants
  * in its kernel. A spring on one face makes it definite, and carries nothing if the data balance.
  */
+#include "polywg/cluster.h"
 #include "problem/load.h"
 #include "problem/solution.h"
 
@@ -57,8 +58,7 @@ pwg_status floating_find(pwg_system *system, const double *robin_masses, arena *
     return PWG_OK;
 }
 
-/* The spring goes where the piece is stiffest, so that a poor conductor never holds a good one. */
-void floating_pin(pwg_system *system) {
+static void place_springs(pwg_system *system) {
     block_matrix *matrix = &system->matrix;
     const pwg_index first_pin = jagged_count(&matrix->cliques) - system->floating_count;
     for (pwg_index cell = 0; system->floating_count && cell < system->space->mesh->cell_count;
@@ -74,6 +74,28 @@ void floating_pin(pwg_system *system) {
                 matrix->cliques.items.at[jagged_start(&matrix->cliques, pin)] = blocks.at[f];
             }
     }
+}
+
+/* The spring goes where the piece is stiffest, so that a poor conductor never holds a good one.
+ * Each rank finds its own stiffest face, and the highest rank with the stiffest of all keeps it. */
+pwg_status floating_pin(pwg_system *system, arena *scratch) {
+    block_matrix *matrix = &system->matrix;
+    const pwg_index count = system->floating_count, first = jagged_count(&matrix->cliques) - count;
+    const double rank = system->space->share ? pwg_cluster_rank() : 0;
+    double *stiffness = NULL, *keeper = NULL;
+    ARENA_NEW(scratch, stiffness, count);
+    ARENA_NEW(scratch, keeper, count);
+    place_springs(system);
+    for (pwg_index p = 0; p < count; p++)
+        stiffness[p] = *clique_row(matrix, first + p, 0);
+    PWG_TRY(share_largest(system->space, stiffness, count));
+    for (pwg_index p = 0; p < count; p++)
+        keeper[p] = *clique_row(matrix, first + p, 0) == stiffness[p] ? rank : 0;
+    PWG_TRY(share_largest(system->space, keeper, count));
+    for (pwg_index p = 0; p < count; p++)
+        if (keeper[p] != rank)
+            matrix->cliques.items.at[jagged_start(&matrix->cliques, first + p)] = NO_BLOCK;
+    return PWG_OK;
 }
 
 typedef struct budget {

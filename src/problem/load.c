@@ -45,6 +45,17 @@ static pwg_status check_same_kinds(const pwg_system *system, const boundary_layo
     return PWG_OK;
 }
 
+static pwg_status integrate_source(const pwg_space *space, const quadrature *rule,
+                                   const sampler *source, moments *taken) {
+    const pwg_size count = space->mesh->cell_count;
+    const kept_datum *kept = taken->kept;
+    PWG_TRY(share_sweep(space, &(sweep){rule, NULL, 1, source, take_moments, taken, 0}));
+    PWG_TRY(share_sum(space, taken->values, count * space->tensors.cell_size));
+    PWG_TRY(share_sum(space, taken->magnitudes, count));
+    return kept ? share_sum(space, kept->values, (pwg_size)kept->start[count] * kept->size)
+                : PWG_OK;
+}
+
 pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int degree,
                        arena *storage, load *right) {
     const pwg_space *space = system->space;
@@ -69,7 +80,8 @@ pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int
     }
     if (problem->source) {
         PWG_TRY(sampler_create("source", problem->source, mesh, storage, &data));
-        PWG_TRY(sweep_run(&(sweep){&rules.cell, NULL, 1, &data, take_moments, &right->cells, 0}));
+        PWG_TRY(share_begin(space, "integrating the source", problem, ""));
+        PWG_TRY(share_end(space, integrate_source(space, &rules.cell, &data, &right->cells)));
     }
     for (pwg_index c = 0; c < problem->conditions.count; c++) {
         const condition *own = &problem->conditions.at[c];

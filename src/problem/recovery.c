@@ -2,6 +2,7 @@
 #include "base/parallel.h"
 #include "base/progress.h"
 #include "mesh/locator.h"
+#include "problem/share.h"
 #include "problem/solution.h"
 
 enum { MOST_POLYNOMIALS = 84 }; /* of degree k + 2, at the highest k */
@@ -26,8 +27,12 @@ pwg_status solution_recover_cell(const pwg_solution *solution, pwg_index cell, c
     return leaves_lambda ? element_project(local, scratch, flux) : PWG_OK;
 }
 
-static recovered_fields fields_in(const pwg_space *space, double *all, pwg_size s) {
-    const pwg_size count = space->mesh->cell_parts.simplices.count;
+static pwg_size size_on_simplex(const pwg_space *space) {
+    return space->tensors.recovered_size + 2 * space->tensors.field_size;
+}
+
+/* `all` holds the fields of `count` simplices. */
+static recovered_fields fields_in(const pwg_space *space, double *all, pwg_size count, pwg_size s) {
     const reference *tensors = &space->tensors;
     double *gradients = all + count * tensors->recovered_size;
     return (recovered_fields){all + s * tensors->recovered_size,
@@ -46,7 +51,9 @@ static pwg_status recover_cell(void *context, pwg_index cell, arena *scratch) {
     element local;
     PWG_TRY(space_element(space, cell, scratch, &local));
     return solution_recover_cell(work->solution, cell, &local, scratch,
-                                 fields_in(space, work->all, space->mesh->cell_parts.start[cell]));
+                                 fields_in(space, work->all,
+                                           space->mesh->cell_parts.simplices.count,
+                                           space->mesh->cell_parts.start[cell]));
 }
 
 pwg_status solution_recover(const pwg_solution *solution) {
@@ -55,8 +62,7 @@ pwg_status solution_recover(const pwg_solution *solution) {
     const pwg_space *space = solution->space;
     recovering work = {.solution = solution};
     double *none = NULL;
-    PWG_NEW(work.all, (pwg_size)space->mesh->cell_parts.simplices.count *
-                          (space->tensors.recovered_size + 2 * space->tensors.field_size));
+    PWG_NEW(work.all, (pwg_size)space->mesh->cell_parts.simplices.count * size_on_simplex(space));
     progress_stage("recovering the fields");
     const pwg_status status =
         parallel_for(space->mesh->cell_count, space->grain, recover_cell, &work);
@@ -66,8 +72,62 @@ pwg_status solution_recover(const pwg_solution *solution) {
     return status;
 }
 
+static pwg_status recover_single(void *context, pwg_index cell, arena *scratch) {
+    const pwg_solution *solution = context;
+    const pwg_space *space = solution->space;
+    if (solution->recovered || solution->recovered_cells[cell])
+        return PWG_OK;
+    double *own = NULL, *none = NULL;
+    element local;
+    PWG_TRY(space_element(space, cell, scratch, &local));
+    PWG_NEW(own, local.body.count * size_on_simplex(space));
+    const pwg_status status = solution_recover_cell(solution, cell, &local, scratch,
+                                                    fields_in(space, own, local.body.count, 0));
+    if (status != PWG_OK ||
+        !atomic_compare_exchange_strong(&solution->recovered_cells[cell], &none, own))
+        free(own);
+    return status;
+}
+
+pwg_status solution_recover_own(const pwg_solution *solution) {
+    const pwg_space *space = solution->space;
+    if (!space->share)
+        return solution_recover(solution);
+    progress_stage("recovering the fields");
+    return share_for_cells(space, space->grain, recover_single, (void *)solution);
+}
+
+pwg_status solution_prepare_samples(const pwg_solution *solution) {
+    return solution->space->share ? PWG_OK : solution_recover(solution);
+}
+
+static pwg_index cell_of_simplex(const pwg_mesh *mesh, pwg_index s) {
+    pwg_index low = 0;
+    for (pwg_index high = mesh->cell_count; high - low > 1;) {
+        const pwg_index middle = low + (high - low) / 2;
+        *(mesh->cell_parts.start[middle] <= s ? &low : &high) = middle;
+    }
+    return low;
+}
+
+static pwg_status recover_around(const pwg_solution *solution, pwg_index s) {
+    if (solution->recovered)
+        return PWG_OK;
+    arena scratch = {0};
+    const pwg_status status =
+        recover_single((void *)solution, cell_of_simplex(solution->space->mesh, s), &scratch);
+    arena_free(&scratch);
+    return status;
+}
+
 recovered_fields solution_fields(const pwg_solution *solution, pwg_index s) {
-    return fields_in(solution->space, solution->recovered, s);
+    const pwg_space *space = solution->space;
+    const subdivision *parts = &space->mesh->cell_parts;
+    if (solution->recovered)
+        return fields_in(space, solution->recovered, parts->simplices.count, s);
+    const pwg_index cell = cell_of_simplex(space->mesh, s);
+    return fields_in(space, solution->recovered_cells[cell],
+                     parts->start[cell + 1] - parts->start[cell], s - parts->start[cell]);
 }
 
 static void evaluate_at(const pwg_solution *solution, location where, double *value,
@@ -93,6 +153,7 @@ pwg_status solution_sample(const pwg_solution *solution, const sample_site *site
     const pwg_mesh *mesh = solution->space->mesh;
     const reference *tensors = &solution->space->tensors;
     const quadrature *rule = site->rule;
+    PWG_TRY(recover_single((void *)solution, site->cell, scratch));
     if (rule->dim < mesh->dim) {
         for (int i = 0; i < site->points.cols; i++)
             evaluate_at(solution, locate_in_cell(mesh, site->cell, site_point(site, i)), &values[i],
@@ -117,8 +178,10 @@ pwg_status pwg_solution_probe(const pwg_solution *solution, const double point[3
     const vec3 at = {{point[0], point[1], solution->space->mesh->dim == 3 ? point[2] : 0}};
     const locator *index = NULL;
     PWG_TRY(space_locator(solution->space, &index));
-    PWG_TRY(solution_recover(solution));
+    PWG_TRY(solution_prepare_samples(solution));
     const location where = locator_find(index, at);
+    if (where.simplex >= 0)
+        PWG_TRY(recover_around(solution, where.simplex));
     *inside = where.simplex >= 0;
     if (*inside)
         evaluate_at(solution, where, value, gradient, flux);

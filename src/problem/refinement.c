@@ -78,7 +78,7 @@ static int stiffest_face(const block_matrix *matrix, pwg_index cell, double *dia
 static void subtract_fluxes(const pwg_system *system, pwg_index cell, int stiffest, const double *w,
                             double *own, double *flux) {
     const int size = clique_size(&system->matrix, cell), step = system->matrix.block_size;
-    const pwg_size end = space_local_start(system->space, cell + 1);
+    const pwg_size end = space_own_start(system->space, cell + 1);
     clique_multiply(&system->matrix, cell, 1, w, own);
     double rest = system->sinks ? vector_dot(size, system->sinks + end - size, w) : 0;
     for (int i = 0; i < size; i += step)
@@ -104,7 +104,7 @@ static pwg_status add_part(const solving *state, pwg_index cell, int stiffest, c
                            arena *scratch) {
     const pwg_system *system = state->system;
     const pwg_space *space = system->space;
-    const pwg_size start = space_local_start(space, cell);
+    const pwg_size start = space_own_start(space, cell);
     const pwg_size face = jagged_row(&space->mesh->cell_faces, cell).at[stiffest];
     const int size = space_local_size(space, cell), inner = space->tensors.cell_size;
     const double level = part[face * space->tensors.face_size];
@@ -124,7 +124,7 @@ static pwg_status add_part(const solving *state, pwg_index cell, int stiffest, c
 static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
     const solving *state = context;
     const pwg_system *system = state->system;
-    const pwg_size start = space_local_start(system->space, cell);
+    const pwg_size start = space_own_start(system->space, cell);
     const int size = space_local_size(system->space, cell),
               inner = system->space->tensors.cell_size;
     double *w = solution_differences(state->solution, cell), *balance = state->balances + start;
@@ -149,14 +149,13 @@ static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
 static const double *flux_into(const solving *state, pwg_index face, pwg_index cell) {
     const pwg_space *space = state->system->space;
     const pwg_index *faces = jagged_row(&space->mesh->cell_faces, cell).at;
-    const double *flux =
-        state->balances + space_local_start(space, cell) + space->tensors.cell_size;
+    const double *flux = state->balances + space_own_start(space, cell) + space->tensors.cell_size;
     for (; *faces != face; faces++)
         flux += space->tensors.face_size;
     return flux;
 }
 
-/* Adds the cells' fluxes to g, or on a Robin face to what is there, and gives the largest. */
+/* Adds the own cells' fluxes to g, or on a Robin face to what is there, and gives the largest. */
 static double sum_fluxes(void *context, pwg_index begin, pwg_index end) {
     const solving *state = context;
     const pwg_system *system = state->system;
@@ -166,9 +165,13 @@ static double sum_fluxes(void *context, pwg_index begin, pwg_index end) {
         const pwg_index *cells = system->space->mesh->sides.at[face].cell;
         const pwg_index block = system->block_of_face[face];
         double *residual = block == NO_BLOCK ? NULL : state->residual + block * size;
-        for (int i = 0; residual && system->kind_of_face[face] != ROBIN && i < size; i++)
-            residual[i] = state->right.faces.values[face * size + i];
+        const bool is_own = space_owns_face(system->space, face);
+        for (int i = 0; residual && !(is_own && system->kind_of_face[face] == ROBIN) && i < size;
+             i++)
+            residual[i] = is_own ? state->right.faces.values[face * size + i] : 0;
         for (int side = 0; side < 2 && cells[side] != NO_CELL; side++) {
+            if (!space_owns(system->space, cells[side]))
+                continue;
             const double *flux = flux_into(state, face, cells[side]);
             for (int i = 0; i < size; i++) {
                 largest = MAX(largest, fabs(flux[i]));
@@ -190,7 +193,7 @@ static void start_robin_residuals(const solving *state) {
     for (pwg_index r = 0; r < system->robin_faces.count; r++) {
         const pwg_index face = system->robin_faces.at[r], clique = mesh->cell_count + r;
         double *residual = state->residual + system->block_of_face[face] * size;
-        for (int i = 0; i < size; i++) {
+        for (int i = 0; space_owns_face(system->space, face) && i < size; i++) {
             long double sum = state->right.faces.values[face * size + i];
             for (int part = 0; part < 2; part++)
                 for (int j = 0; j < size; j++)
@@ -209,11 +212,15 @@ typedef struct residual_size {
 static pwg_status update_residual(solving *state, arena *scratch, residual_size *measured) {
     const pwg_system *system = state->system;
     const pwg_index cell_count = system->space->mesh->cell_count;
-    PWG_TRY(parallel_for(cell_count, CELL_GRAIN, balance_cell, state));
+    PWG_TRY(share_for_cells(system->space, CELL_GRAIN, balance_cell, state));
     double terms = largest_magnitude(state->sizes, cell_count);
     start_robin_residuals(state);
-    const double flux = state->largest_flux =
+    state->largest_flux =
         parallel_largest(system->space->mesh->face_count, GRAIN, sum_fluxes, state);
+    PWG_TRY(share_sum(system->space, state->residual, pwg_system_unknowns(system)));
+    PWG_TRY(share_largest(system->space, &terms, 1));
+    PWG_TRY(share_largest(system->space, &state->largest_flux, 1));
+    const double flux = state->largest_flux;
     PWG_TRY(floating_level_residual(system, scratch, state->residual));
     const double largest = residual_magnitude(state);
     PWG_CHECK(isfinite(largest) && isfinite(terms), PWG_ERR_SOLVER,
@@ -288,7 +295,7 @@ static pwg_status finish_cell(void *context, pwg_index cell, arena *scratch) {
     const pwg_system *system = state->system;
     const pwg_space *space = system->space;
     pwg_solution *solution = state->solution;
-    const pwg_size start = space_local_start(space, cell);
+    const pwg_size start = space_own_start(space, cell);
     const dense u = system_interior(system, cell);
     const double *balance = state->balances + start;
     double *w = solution_differences(solution, cell), absorbed = 0;
@@ -342,7 +349,7 @@ static pwg_status start_solving(solving *state, arena *scratch) {
     const pwg_size size = system->matrix.block_size;
     ARENA_NEW(scratch, state->high, mesh->face_count * size);
     ARENA_NEW(scratch, state->low, mesh->face_count * size);
-    ARENA_NEW(scratch, state->balances, space_local_start(system->space, mesh->cell_count));
+    ARENA_NEW(scratch, state->balances, space_own_start(system->space, mesh->cell_count));
     ARENA_NEW(scratch, state->sizes, mesh->cell_count);
     ARENA_NEW(scratch, state->floors, mesh->cell_count);
     ARENA_NEW(scratch, state->residual, pwg_system_unknowns(system));
@@ -354,12 +361,24 @@ static pwg_status start_solving(solving *state, arena *scratch) {
     return PWG_OK;
 }
 
+static pwg_status gather_cells(const solving *state) {
+    const pwg_solution *solution = state->solution;
+    const pwg_space *space = solution->space;
+    const pwg_index count = space->mesh->cell_count;
+    double *const by_cell[] = {solution->levels, solution->net_source, state->sizes, state->floors};
+    for (int i = 0; i < LENGTH(by_cell); i++)
+        PWG_TRY(share_sum(space, by_cell[i], count));
+    PWG_TRY(share_sum(space, solution->outflows, space->mesh->cell_faces.items.count));
+    return share_sum(space, solution->differences, space_local_start(space, count));
+}
+
 pwg_status system_refine(const pwg_system *system, const load *right, arena *scratch,
                          pwg_solution *solution) {
     solving state = {.system = system, .solution = solution, .right = *right};
     PWG_TRY(start_solving(&state, scratch));
     PWG_TRY(refine(&state, scratch));
-    PWG_TRY(parallel_for(system->space->mesh->cell_count, CELL_GRAIN, finish_cell, &state));
+    PWG_TRY(share_for_cells(system->space, CELL_GRAIN, finish_cell, &state));
+    PWG_TRY(gather_cells(&state));
     solution->solver = system->solver->name;
     PWG_TRY(check_round_off(&state));
     return floating_remove_means(system, scratch, solution);

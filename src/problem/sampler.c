@@ -19,7 +19,7 @@ static pwg_status prepare_leaf(const pwg_datum *leaf, sampler *data) {
         return PWG_OK;
     PWG_CHECK(mesh_same_cells(leaf->solution->space->mesh, mesh), PWG_ERR_DATA,
               "the solution is on another mesh; give a function that calls its :value instead");
-    return solution_recover(leaf->solution);
+    return solution_prepare_samples(leaf->solution);
 }
 
 /* Regions are laid from the largest to the smallest, so that one may only cover a single other. */

@@ -23,7 +23,7 @@ static double negative_reaction(const pwg_system *system, pwg_index cell) {
     double least = 0;
     for (int i = 0; i < samples.cols; i++)
         least = MIN(least, samples.at[i]);
-    if (least == 0)
+    if (least == 0 || !space_owns(system->space, cell))
         return 0;
     const patch shape = mesh_cell_patch(system->space->mesh, cell);
     return -least * patch_measure(&shape) / jagged_row(&system->matrix.cliques, cell).count;
@@ -74,6 +74,7 @@ static pwg_status check_weakest_mode(const pwg_system *system, linear_solver *so
     ARENA_NEW(scratch, weights, system->matrix.block_count);
     ARENA_NEW(scratch, x, count);
     weigh_blocks(system, weights);
+    PWG_TRY(share_sum(system->space, (double *)weights, 2 * (pwg_size)system->matrix.block_count));
     for (pwg_size i = 0; i < count; i++)
         x[i] = probing_load(weights[i / size], i);
     PWG_TRY(solver->solve(solver, PROBE_REDUCTION, x));
@@ -89,7 +90,9 @@ static pwg_status check_weakest_mode(const pwg_system *system, linear_solver *so
 }
 
 pwg_status system_check_regular(const pwg_system *system, linear_solver *solver) {
-    if (system->matrix.block_count == 0 || !has_negative_part(system))
+    double is_doubtful = has_negative_part(system);
+    PWG_TRY(share_largest(system->space, &is_doubtful, 1));
+    if (system->matrix.block_count == 0 || is_doubtful == 0)
         return PWG_OK;
     arena scratch = {0};
     const pwg_status status = check_weakest_mode(system, solver, &scratch);

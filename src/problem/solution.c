@@ -4,6 +4,8 @@
 static pwg_status allocate(pwg_solution *solution) {
     const pwg_index cell_count = solution->space->mesh->cell_count;
     PWG_NEW(solution->levels, cell_count);
+    if (solution->space->share)
+        PWG_NEW(solution->recovered_cells, cell_count);
     PWG_NEW(solution->differences, space_local_start(solution->space, cell_count));
     return PWG_OK;
 }
@@ -36,6 +38,9 @@ void pwg_solution_release(pwg_solution *solution) {
     free(solution->outflows);
     free(solution->net_source);
     free(solution->recovered);
+    for (pwg_index c = 0; solution->recovered_cells && c < solution->space->mesh->cell_count; c++)
+        free(solution->recovered_cells[c]);
+    free((void *)solution->recovered_cells);
     pwg_space_release(solution->space);
     free(solution);
 }

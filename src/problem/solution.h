@@ -33,6 +33,7 @@ struct pwg_solution {
     double operations, residual, seconds[PWG_STAGE_SOLVE + 1];
 
     double *_Atomic recovered; /* all values, then all gradients, then all fluxes; made on demand */
+    double *_Atomic *recovered_cells; /* on a shared space, the same for single cells */
 };
 
 pwg_status solution_create(const pwg_space *space, pwg_solution **solution);
@@ -51,8 +52,14 @@ static inline double solution_mean(const pwg_solution *solution, pwg_index cell)
 pwg_status solution_recover_cell(const pwg_solution *solution, pwg_index cell, const element *local,
                                  arena *scratch, recovered_fields fields);
 
-/* Recovers all cells, once. The two functions after it need that done. */
+/* Recovers all cells, or this rank's own, once. */
 pwg_status solution_recover(const pwg_solution *solution);
+pwg_status solution_recover_own(const pwg_solution *solution);
+
+/* Comes before any sample. Where ranks share the space, a cell is recovered when first sampled. */
+pwg_status solution_prepare_samples(const pwg_solution *solution);
+
+/* The simplex's cell must have been recovered. */
 recovered_fields solution_fields(const pwg_solution *solution, pwg_index s);
 pwg_status solution_sample(const pwg_solution *solution, const sample_site *site, arena *scratch,
                            double *values);

@@ -54,8 +54,8 @@ static pwg_status explain_pivot(const void *owner, pwg_index block) {
 
 /* A long set-up waits for the load: threads share it better when none has other work. */
 static pwg_status make_solver(stages *work) {
-    const linear_system linear = {&work->system->matrix, work->system, make_coarse_space,
-                                  explain_pivot};
+    const linear_system linear = {&work->system->matrix, work->system->space->share != NULL,
+                                  work->system, make_coarse_space, explain_pivot};
     PWG_TRY(linear_solver_create(work->solver_name, &linear, &work->solver));
     work->analysed_at = clock_seconds();
     return work->solver->long_set_up ? PWG_OK
@@ -84,7 +84,9 @@ static pwg_status make_load_beside(void *context) {
 /* A source on the calling thread can use no other, so the others set up the solver meanwhile. */
 static pwg_status make_load_and_solver(stages *work) {
     const pwg_datum *source = work->problem->source;
-    if (!source || source->kind != DATUM_FUNCTION || source->threading != PWG_CALLING_THREAD) {
+    const bool uses_mpi = work->system->space->share || linear_solver_is_petsc(work->solver_name);
+    if (uses_mpi || !source || source->kind != DATUM_FUNCTION ||
+        source->threading != PWG_CALLING_THREAD) {
         PWG_TRY(make_load(work));
         return make_solver(work);
     }
@@ -138,7 +140,7 @@ static pwg_status solve(stages *work) {
     solution->reaction = coefficient_retain(system->reaction);
     solution->unknowns = pwg_system_unknowns(system);
     warning_report(pwg_solution_warning(solution));
-    return PWG_OK;
+    return share_largest(system->space, solution->seconds, LENGTH(solution->seconds));
 }
 
 pwg_status pwg_system_solve(pwg_system *system, const pwg_problem *problem, const char *solver,
@@ -146,7 +148,9 @@ pwg_status pwg_system_solve(pwg_system *system, const pwg_problem *problem, cons
     PWG_REQUIRE(system, problem, solution);
     stages work = {.system = system, .problem = problem, .solver_name = solver ? solver : "auto"};
     reference_add(&system->references); /* a callback may release the caller's */
-    const pwg_status status = solve(&work);
+    pwg_status status = share_begin(system->space, "solving", problem, work.solver_name);
+    if (status == PWG_OK)
+        status = share_end(system->space, solve(&work));
     if (work.solver)
         work.solver->destroy(work.solver);
     arena_free(&work.scratch);

@@ -1,5 +1,6 @@
 #include "problem/space.h"
 #include "mesh/locator.h"
+#include "problem/share.h"
 
 /* An element costs about (the rows of its gradient) x (its unknowns)^2 operations. */
 static pwg_index choose_grain(const pwg_space *space) {
@@ -21,6 +22,8 @@ pwg_status pwg_space_create(const pwg_mesh *mesh, int degree, pwg_space **space)
     pwg_status status = reference_create(mesh->dim, degree, &made->storage, &made->tensors);
     if (status == PWG_OK)
         status = congruence_create(mesh, &made->tensors, &made->shared);
+    if (status == PWG_OK)
+        status = share_create(made);
     if (status != PWG_OK) {
         pwg_space_release(made);
         return status;

@@ -13,6 +13,7 @@ struct pwg_space {
     reference tensors;
     congruence shared;
     arena storage;
+    struct cell_share *share;        /* NULL unless several ranks share the cells */
     pwg_index grain;                 /* cells whose elements are worth a thread's while */
     struct locator *_Atomic locator; /* made when a point is first looked for */
 };

@@ -1,6 +1,7 @@
 /* The condensed system. A cell's matrix [K00 K0b; K0b' Kbb] is held as [U, U'^-1 K0b] with
  * K00 = U'U, and its Schur complement as a clique. The cliques are those of the cells, then one for
- * each Robin face, then one for each floating piece, which pins its constant. */
+ * each Robin face, then one for each floating piece, which pins its constant. Where ranks
+ * share the space, the cliques of the others' cells and faces are empty. */
 #ifndef PWG_PROBLEM_SYSTEM_H
 #define PWG_PROBLEM_SYSTEM_H
 
@@ -8,6 +9,7 @@
 #include "polywg/system.h"
 #include "problem/coefficient.h"
 #include "problem/kept.h"
+#include "problem/share.h"
 
 enum { NOT_FLOATING = -1 };
 
@@ -36,7 +38,7 @@ struct pwg_system {
 
 static inline dense system_interior(const pwg_system *system, pwg_index cell) {
     const int rows = system->space->tensors.cell_size;
-    return dense_view(system->interiors + rows * space_local_start(system->space, cell), rows,
+    return dense_view(system->interiors + rows * space_own_start(system->space, cell), rows,
                       space_local_size(system->space, cell));
 }
 
@@ -51,6 +53,6 @@ pwg_status system_vertex_space(const pwg_system *system, coarse_space *space);
 /* Finds the floating pieces, and adds a clique for each; then, once the cells' cliques have their
  * values, gives those theirs. */
 pwg_status floating_find(pwg_system *system, const double *robin_masses, arena *scratch);
-void floating_pin(pwg_system *system);
+pwg_status floating_pin(pwg_system *system, arena *scratch);
 
 #endif

@@ -89,7 +89,7 @@ static pwg_status join_corners(building *work, arena *scratch) {
     return PWG_OK;
 }
 
-/* Blocks are numbered in the order of their faces. */
+/* Blocks are numbered in the order of their faces. Those of other ranks get empty rows. */
 static pwg_status number_groups(building *work, arena *scratch) {
     const pwg_mesh *mesh = work->mesh;
     coarse_space *space = work->space;
@@ -107,7 +107,8 @@ static pwg_status number_groups(building *work, arena *scratch) {
         for (pwg_index i = 0; i < points.count; i++) {
             pwg_index *own = &number[group_of(work, better, points.at[i])];
             *own = *own == UNNUMBERED ? space->count++ : *own;
-            LIST_PUSH(space->of_block.items, *own);
+            if (space_touches(work->system->space, face))
+                LIST_PUSH(space->of_block.items, *own);
         }
         PWG_TRY(jagged_end_row(&space->of_block));
     }
@@ -133,7 +134,7 @@ static pwg_status make_hats(building *work, arena *scratch) {
 static pwg_status weigh_face(void *context, pwg_index face, arena *scratch) {
     const building *work = context;
     const pwg_index block = work->system->block_of_face[face];
-    if (block == NO_BLOCK)
+    if (block == NO_BLOCK || !space_touches(work->system->space, face))
         return PWG_OK;
     const patch shape = mesh_face_patch(work->mesh, face);
     const index_span points = jagged_row(&work->face_points, face);

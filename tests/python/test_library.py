@@ -83,6 +83,7 @@ class Symbols(unittest.TestCase):
         pattern = r" O (?:\.bss|\.data(?!\.rel\.ro)|\*COM\*)\S*\s+\w+ (?:\.hidden )?(\S+)"
         names = {name for name in re.findall(pattern, table) if ".gomp_critical_" not in name}
         names.remove("pwg_inner_kernels")  # set once, as the library loads
+        names -= {"mpi_job", "mpi_plugin"}  # MPI is started once for a process
         self.assertEqual({name for name in names if not name.endswith("_lock")}, set())
 
 

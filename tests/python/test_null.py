@@ -89,11 +89,12 @@ def faults_of(result, name, parameters):
         yield f"{name} gives {status} when all its pointers are NULL"
 
 
-# The first is Lua's to call, and the second returns the status that it is given.
+# The first is Lua's to call, the second returns the status that it is given, and for the third NULL
+# means that nothing has failed.
 faults = [
     fault
     for result, name, parameters in FUNCTIONS
-    if name not in ("luaopen_polywg", "pwg_error_set") and parameters != "void"
+    if name not in ("luaopen_polywg", "pwg_error_set", "pwg_cluster_leave") and parameters != "void"
     for fault in faults_of(result, name, parameters.split(","))
 ]
 print(f"{len(FUNCTIONS)} functions")

@@ -1,0 +1,65 @@
+"""Case F on one, two and four ranks of one thread each. Usage: ranks.py [PAIRS [N]]
+
+It needs the build of scripts/with-petsc, and two idle cores.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+PAIRS, N = (int(word) for word in [*sys.argv[1:], *["5", "32"][len(sys.argv) - 1 :]])
+PEAK = """kept = setmetatable({}, { __gc = function()
+    io.stderr:write('peak ', io.open '/proc/self/status':read 'a':match 'VmHWM:%s*(%d+)' .. '\\n')
+  end })"""
+ENVIRONMENT = {
+    **os.environ,
+    "OMP_NUM_THREADS": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+}
+
+
+def run(ranks, solver="petsc"):
+    """The seconds of the whole job, the peak MiB of its largest rank, and what it printed."""
+    command = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+    if ranks > 2:  # at a real-time priority, ranks that share a core would starve each other
+        command = ["chrt", "--other", "0", *command]
+    command += [HERE.parents[1] / "build/polywg", "-e", PEAK, HERE / "poisson.lua"]
+    start = time.perf_counter()
+    done = subprocess.run(
+        [*command, "wedge", str(N), "1", "0.1"],
+        env={**ENVIRONMENT, "BENCH_SOLVER": solver},
+        capture_output=True,
+        text=True,
+    )
+    seconds = time.perf_counter() - start
+    if done.returncode != 0:
+        sys.exit(done.stderr)
+    peak = max(int(word) for word in done.stderr.split() if word.isdigit()) / 1024
+    printed = {key: float(value) for key, value in map(str.split, done.stdout.splitlines())}
+    return {**printed, "seconds": seconds, "MiB": peak}
+
+
+def show(name, runs):
+    keys = ["seconds", "MiB", "iterations", "assemble", "load", "factor", "solve"]
+    medians = {key: statistics.median(one[key] for one in runs) for key in keys}
+    print(f"{name:18}", *(f"{key} {value:.4g}" for key, value in medians.items()), sep="  ")
+    return medians
+
+
+pairs = [(run(1), run(2)) for _ in range(PAIRS)]
+print(f"{pairs[0][0]['unknowns']:.0f} unknowns")
+one = show('1 rank, "petsc"', [pair[0] for pair in pairs])
+show("2 ranks", [pair[1] for pair in pairs])
+four = show("4 ranks", [run(4)])
+show('1 rank, "cg"', [run(1, "cg")])
+gains = sorted(alone["seconds"] / both["seconds"] for alone, both in pairs)
+print(f"speed of two ranks: {statistics.median(gains):.2f} ({gains[0]:.2f} to {gains[-1]:.2f})")
+print(f"memory of each of four ranks: {four['MiB'] / one['MiB']:.0%}")

@@ -1,0 +1,146 @@
+/* Starts and stops MPI and PETSc, passes the engine's few messages, and holds the table. */
+#include "petsc/inside.h"
+
+#include <time.h>
+
+enum { MOST_AT_ONCE = 1 << 18, MOST_ENTRIES = 16, VOICE_TAG = 1 };
+
+/* In seconds. A rank that has waited for a while naps, and leaves its core to the others. */
+static const double BUSY_WAIT = 1e-3, NAP = 1e-4, CROSSING = 0.3;
+
+static MPI_Comm world;
+static bool owns_mpi, owns_petsc, is_stopped;
+static char last_message[STATUS_MESSAGE_SIZE];
+
+MPI_Comm job_ranks(void) {
+    return world;
+}
+
+static const char *message(void) {
+    return last_message;
+}
+
+plugin_outcome job_fail(plugin_outcome outcome, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(last_message, sizeof last_message, format, arguments);
+    va_end(arguments);
+    return outcome;
+}
+
+static void stop(void) {
+    if (is_stopped)
+        return;
+    is_stopped = true;
+    solver_destroy_all();
+    if (owns_petsc)
+        PetscFinalize();
+    if (owns_mpi)
+        MPI_Finalize();
+}
+
+static void start_mpi(bool joins) {
+    int is_started = 0, granted = 0;
+    MPI_Initialized(&is_started);
+    if (is_started)
+        return;
+    if (!joins) /* or Open MPI starts a daemon for a process that has no launcher */
+        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &granted);
+    owns_mpi = true;
+}
+
+static plugin_outcome start(bool joins, int *rank, int *size) {
+    PetscBool is_started = PETSC_FALSE;
+    start_mpi(joins);
+    MPI_Comm_dup(joins ? MPI_COMM_WORLD : MPI_COMM_SELF, &world);
+    MPI_Comm_rank(world, rank);
+    MPI_Comm_size(world, size);
+    PetscInitialized(&is_started);
+    if (!joins && owns_mpi)
+        atexit(stop);
+    if (is_started)
+        return PLUGIN_DONE;
+    PETSC_COMM_WORLD = joins ? MPI_COMM_WORLD : MPI_COMM_SELF;
+    if (PetscOptionsSetValue(NULL, "-no_signal_handler", "true") || PetscInitializeNoArguments())
+        return job_fail(PLUGIN_BROKEN, "check PETSC_OPTIONS");
+    owns_petsc = true;
+    return PLUGIN_DONE;
+}
+
+static void abort_job(void) {
+    MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+}
+
+static void nap(void) {
+    nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * NAP)}, NULL);
+}
+
+static bool meet(int64_t *values, int count, double patience) {
+    static int64_t entries[MOST_ENTRIES]; /* MPI keeps writing here if the wait is given up */
+    static MPI_Request request;
+    const double since = MPI_Wtime();
+    memcpy(entries, values, (size_t)count * sizeof *values);
+    MPI_Iallreduce(MPI_IN_PLACE, entries, count, MPI_INT64_T, MPI_MAX, world, &request);
+    for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done;) {
+        if (MPI_Wtime() - since > patience)
+            return false;
+        if (MPI_Wtime() - since > BUSY_WAIT)
+            nap();
+    }
+    memcpy(values, entries, (size_t)count * sizeof *values);
+    return true;
+}
+
+/* In parts, which keeps MPI's buffers small and its counts within an int. */
+static void reduce(reduction_kind kind, double *values, pwg_size count) {
+    for (pwg_size done = 0; done < count; done += MOST_AT_ONCE)
+        MPI_Allreduce(MPI_IN_PLACE, values + done, (int)PetscMin(count - done, MOST_AT_ONCE),
+                      MPI_DOUBLE, kind == REDUCE_SUM ? MPI_SUM : MPI_MAX, world);
+}
+
+static void broadcast(void *bytes, int count, int root) {
+    MPI_Bcast(bytes, count, MPI_BYTE, root, world);
+}
+
+static bool has_claim_below(int end) {
+    int found = 0;
+    for (int rank = 0; rank < end && !found; rank++)
+        MPI_Iprobe(rank, VOICE_TAG, world, &found, MPI_STATUS_IGNORE);
+    return found;
+}
+
+/* The first to claim speaks. Of claims that cross, the lowest rank's holds. */
+static bool claim_voice(void) {
+    static MPI_Request request;
+    int rank = 0, size = 0;
+    MPI_Comm_rank(world, &rank);
+    MPI_Comm_size(world, &size);
+    if (has_claim_below(size))
+        return false;
+    for (int other = 0; other < size; other++)
+        if (other != rank) {
+            /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it is freed, not awaited */
+            MPI_Isend(NULL, 0, MPI_BYTE, other, VOICE_TAG, world, &request);
+            MPI_Request_free(&request);
+        }
+    for (const double since = MPI_Wtime(); MPI_Wtime() - since < CROSSING; nap())
+        if (has_claim_below(rank))
+            return false;
+    return true;
+}
+
+__attribute__((visibility("default")))
+const plugin_table polywg_plugin = {.version = PLUGIN_VERSION,
+                                    .message = message,
+                                    .start = start,
+                                    .stop = stop,
+                                    .abort = abort_job,
+                                    .meet = meet,
+                                    .reduce = reduce,
+                                    .broadcast = broadcast,
+                                    .claim_voice = claim_voice,
+                                    .create = solver_create,
+                                    .solve = solver_solve,
+                                    .release = solver_release,
+                                    .collect = solver_collect};

@@ -1,0 +1,157 @@
+/* PETSc's distributed matrices, from the cliques that each rank holds. */
+#include "petsc/inside.h"
+
+static PetscErrorCode number_by_owner(numbering *blocks, int rank, int size) {
+    PetscInt *next = NULL;
+    PetscCall(PetscCalloc1(size + 1, &next));
+    for (PetscInt block = 0; block < blocks->count; block++)
+        next[blocks->owner[block] + 1]++;
+    for (int r = 0; r < size; r++)
+        next[r + 1] += next[r];
+    blocks->first = next[rank];
+    blocks->own_count = next[rank + 1] - next[rank];
+    for (PetscInt block = 0; block < blocks->count; block++)
+        blocks->number[block] = next[blocks->owner[block]]++;
+    return PetscFree(next);
+}
+
+/* A block goes to the highest rank that has it in a clique. */
+PetscErrorCode numbering_create(MPI_Comm ranks, const block_matrix *matrix, numbering *blocks) {
+    const index_list *items = &matrix->cliques.items;
+    int rank = 0, size = 0;
+    PetscCheck(block_matrix_size(matrix) <= PETSC_MAX_INT, ranks, PETSC_ERR_SUP,
+               "so many unknowns need a PETSc with 64-bit indices");
+    *blocks = (numbering){.ranks = ranks, .count = matrix->block_count};
+    MPI_Comm_rank(ranks, &rank);
+    MPI_Comm_size(ranks, &size);
+    PetscCall(PetscCalloc1(blocks->count, &blocks->owner));
+    PetscCall(PetscMalloc1(blocks->count, &blocks->number));
+    for (pwg_index i = 0; i < items->count; i++)
+        if (items->at[i] != NO_BLOCK)
+            blocks->owner[items->at[i]] = rank;
+    MPI_Allreduce(MPI_IN_PLACE, blocks->owner, matrix->block_count, MPI_INT, MPI_MAX, ranks);
+    return number_by_owner(blocks, rank, size);
+}
+
+PetscErrorCode numbering_free(numbering *blocks) {
+    PetscCall(PetscFree(blocks->owner));
+    return PetscFree(blocks->number);
+}
+
+/* Adds to each row the clique's other blocks: those with the row's owner, and those without. */
+static PetscErrorCode count_clique(index_span clique, const numbering *blocks, Vec counts) {
+    for (pwg_index i = 0; i < clique.count; i++) {
+        PetscScalar found[2] = {0};
+        if (clique.at[i] == NO_BLOCK)
+            continue;
+        for (pwg_index j = 0; j < clique.count; j++)
+            if (j != i && clique.at[j] != NO_BLOCK)
+                found[blocks->owner[clique.at[j]] != blocks->owner[clique.at[i]]]++;
+        PetscCall(VecSetValuesBlocked(counts, 1, &blocks->number[clique.at[i]], found, ADD_VALUES));
+    }
+    return 0;
+}
+
+static PetscErrorCode preallocate(const block_matrix *matrix, const numbering *blocks, Mat made) {
+    const PetscInt own = blocks->own_count;
+    const PetscScalar *found = NULL;
+    PetscInt *near = NULL, *far = NULL;
+    Vec counts = NULL;
+    PetscCall(VecCreateMPI(blocks->ranks, 2 * own, PETSC_DETERMINE, &counts));
+    PetscCall(VecSetBlockSize(counts, 2));
+    for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
+        PetscCall(count_clique(jagged_row(&matrix->cliques, c), blocks, counts));
+    PetscCall(VecAssemblyBegin(counts));
+    PetscCall(VecAssemblyEnd(counts));
+    PetscCall(PetscMalloc2(own, &near, own, &far));
+    PetscCall(VecGetArrayRead(counts, &found));
+    for (PetscInt row = 0; row < own; row++) {
+        near[row] = PetscMin(1 + (PetscInt)found[2 * row], own);
+        far[row] = PetscMin((PetscInt)found[2 * row + 1], blocks->count - own);
+    }
+    PetscCall(VecRestoreArrayRead(counts, &found));
+    PetscCall(MatXAIJSetPreallocation(made, matrix->block_size, near, far, near, far));
+    PetscCall(PetscFree2(near, far));
+    return VecDestroy(&counts);
+}
+
+/* PETSc passes over negative numbers. */
+static PetscErrorCode add_clique(const block_matrix *matrix, pwg_index clique,
+                                 const numbering *blocks, PetscInt *numbers, double *values,
+                                 Mat made) {
+    const index_span own = jagged_row(&matrix->cliques, clique);
+    const int size = clique_size(matrix, clique);
+    for (pwg_index i = 0; i < own.count; i++)
+        numbers[i] = own.at[i] == NO_BLOCK ? -1 : blocks->number[own.at[i]];
+    for (int i = 0; i < size; i++) {
+        const double *row = clique_row(matrix, clique, i);
+        for (int j = i; j < size; j++)
+            values[(pwg_size)i * size + j] = values[(pwg_size)j * size + i] = row[j];
+    }
+    return MatSetValuesBlocked(made, own.count, numbers, own.count, numbers, values, ADD_VALUES);
+}
+
+static PetscErrorCode add_cliques(const block_matrix *matrix, const numbering *blocks, Mat made) {
+    size_t largest = 0;
+    PetscInt *numbers = NULL;
+    double *values = NULL;
+    for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
+        largest = PetscMax(largest, (size_t)clique_size(matrix, c));
+    PetscCall(PetscMalloc2(largest, &numbers, largest * largest, &values));
+    for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
+        PetscCall(add_clique(matrix, c, blocks, numbers, values, made));
+    return PetscFree2(numbers, values);
+}
+
+static PetscErrorCode finish(Mat made) {
+    PetscCall(MatAssemblyBegin(made, MAT_FINAL_ASSEMBLY));
+    return MatAssemblyEnd(made, MAT_FINAL_ASSEMBLY);
+}
+
+PetscErrorCode matrix_create(const block_matrix *matrix, const numbering *blocks, MatType type,
+                             Mat *made) {
+    const PetscInt rows = blocks->own_count * matrix->block_size;
+    PetscCall(MatCreate(blocks->ranks, made));
+    PetscCall(MatSetSizes(*made, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE));
+    PetscCall(MatSetBlockSize(*made, matrix->block_size));
+    PetscCall(MatSetType(*made, type));
+    PetscCall(preallocate(matrix, blocks, *made));
+    PetscCall(add_cliques(matrix, blocks, *made));
+    PetscCall(finish(*made));
+    return strcmp(type, MATAIJ) == 0 ? MatSetOption(*made, MAT_SPD, PETSC_TRUE) : 0;
+}
+
+static PetscErrorCode preallocate_prolongation(const coarse_space *space, int size,
+                                               const numbering *blocks, const numbering *coarse,
+                                               Mat *made) {
+    const PetscInt rows = blocks->own_count * size;
+    PetscInt *near = NULL, *far = NULL;
+    PetscCall(PetscCalloc2(rows, &near, rows, &far));
+    for (pwg_index block = 0; block < blocks->count; block++) {
+        const index_span drawn = jagged_row(&space->of_block, block);
+        const PetscInt first_row = (blocks->number[block] - blocks->first) * size;
+        for (pwg_index i = 0; numbering_owns(blocks, block) && i < drawn.count; i++)
+            for (int a = 0; a < size; a++)
+                (numbering_owns(coarse, drawn.at[i]) ? near : far)[first_row + a]++;
+    }
+    PetscCall(MatCreateAIJ(blocks->ranks, rows, coarse->own_count, PETSC_DETERMINE, PETSC_DETERMINE,
+                           0, near, 0, far, made));
+    return PetscFree2(near, far);
+}
+
+/* A hat has no terms of higher degree on a face that is one simplex, so many weights are zero. */
+PetscErrorCode prolongation_create(const coarse_space *space, int block_size,
+                                   const numbering *blocks, const numbering *coarse, Mat *made) {
+    PetscCall(preallocate_prolongation(space, block_size, blocks, coarse, made));
+    for (pwg_index block = 0; block < blocks->count; block++) {
+        const index_span drawn = jagged_row(&space->of_block, block);
+        const double *weight =
+            space->weights + (pwg_size)jagged_start(&space->of_block, block) * block_size;
+        for (pwg_index i = 0; numbering_owns(blocks, block) && i < drawn.count; i++)
+            for (int a = 0; a < block_size; a++, weight++)
+                if (fabs(*weight) > 64 * PETSC_MACHINE_EPSILON)
+                    PetscCall(MatSetValue(*made, blocks->number[block] * block_size + a,
+                                          coarse->number[drawn.at[i]], *weight, INSERT_VALUES));
+    }
+    return finish(*made);
+}

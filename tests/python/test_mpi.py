@@ -1,0 +1,230 @@
+"""The program under a real mpirun, on this machine alone."""
+
+import os
+import shutil
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+from solution_files import components, integral, sizes
+from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
+
+PROGRAM = Path(sys.argv.pop(1))
+ANSWERS = Path(__file__).resolve().parents[1] / "mpi/answers.lua"
+SECONDS = 240  # to tell a hang from a busy machine
+
+ENVIRONMENT = {
+    **os.environ,
+    "OMP_NUM_THREADS": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+    "OMPI_MCA_plm": "isolated",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+}
+SQUARE = "local mesh = wg.mesh.rectangle{ n = 8 } "
+SOLVED = SQUARE + "local sol = wg.solve{ mesh = mesh, source = 1 } "
+
+if not (PROGRAM.with_name("polywg_petsc.so").exists() and shutil.which("mpirun")):
+    print("there is no plug-in for MPI, or no mpirun: scripts/with-petsc provides both")
+    sys.exit(1 if os.environ.get("POLYWG_NEEDS_MPI") else 77)
+
+
+def run(ranks, *arguments, program=PROGRAM, **environment):
+    """With 0 ranks there is no launcher."""
+    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+    command = ["timeout", "-k", "10", str(SECONDS), *(launcher if ranks else []), program]
+    done = subprocess.run(
+        [*command, *arguments],
+        env={**ENVIRONMENT, **environment},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode not in (124, 137), f"it hangs: {arguments}"
+    return done
+
+
+def output(ranks, *arguments, **environment):
+    done = run(ranks, *arguments, **environment)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def answers(ranks, *solver):
+    """The numbers under each name."""
+    text, found = output(ranks, ANSWERS, *solver), {}
+    for rank in range(ranks):
+        assert Path(f"answers_{rank}.txt").read_text() == text, f"rank {rank} differs"
+    for line in text.splitlines():
+        name, value = line.split()
+        found.setdefault(name.rpartition(".")[0], []).append(float(value))
+    return found
+
+
+def read(path):
+    kinds = {"vtk": vtkUnstructuredGridReader, "vtu": vtkXMLUnstructuredGridReader}
+    reader, complaints = kinds.get(path.split(".")[-1], vtkXMLPUnstructuredGridReader)(), []
+    reader.AddObserver("ErrorEvent", lambda *_: complaints.append(path))
+    reader.SetFileName(path)
+    reader.Update()
+    assert not complaints, complaints
+    return reader.GetOutput()
+
+
+class Answers(unittest.TestCase):
+    def test_they_are_the_serial_ones_on_every_rank(self):
+        serial = answers(0)
+        self.assertGreater(len(serial), 100)
+        for ranks, solver in [(1, ["petsc"]), (2, []), (3, []), (4, [])]:
+            found = answers(ranks, *solver)
+            self.assertEqual(found.keys(), serial.keys())
+            for name in (name for name in serial if not name.endswith(".own")):
+                error = max(abs(a - b) for a, b in zip(found[name], serial[name]))
+                self.assertLessEqual(error, 1e-8 * max(map(abs, serial[name])), (ranks, name))
+
+    def test_iterations_stay_level(self):
+        code = """
+            for _, family in ipairs{ {'rectangle', 'hexagon', 6}, {'box', 'wedge', 3} } do
+              for _, factor in ipairs(family[1] == 'box' and {2, 3, 4, 5} or {1, 2, 4, 8}) do
+                local mesh = wg.mesh[family[1]]{ cells = family[2], n = family[3] * factor }
+                local sol = wg.solve{ mesh = mesh, source = '1 + x', solver = 'petsc' }
+                io.write(sol:info().iterations, ' ')
+              end
+            end"""
+        counts = [list(map(int, output(ranks, "-e", code).split())) for ranks in [0, 2, 3, 4]]
+        print("iterations:", counts)
+        for family in [slice(0, 4), slice(4, 8)]:
+            seen = [count for row in counts for count in row[family]]
+            self.assertTrue(len(seen) == 16 and 0 < max(seen) <= 1.3 * min(seen), counts)
+
+    def test_options_reach_petsc(self):
+        code = SQUARE + "wg.solve{ mesh = mesh, source = 1, petsc = '%s' }"
+        view = output(2, "-e", code % "", PETSC_OPTIONS="-ksp_view")
+        self.assertRegex(view, "(?s)type: cg.*BoomerAMG")
+        self.assertRegex(output(2, "-e", code % "-pc_type cholesky -ksp_view"), "MUMPS")
+
+    def test_ranks_behave_alike_and_speak_once(self):
+        code = f"""{SOLVED}
+            if wg.rank == 1 then io.stderr:write(sol:value(0.1, 0.1), ' ', wg.ranks) end
+            local wavy = mesh:map(function(x, y) return x + math.random() / 100, y end)
+            local function cell_problem() return wg.solve{{ mesh = wg.mesh.rectangle{{ n = 1 }} }} end
+            wg.solve{{ mesh = wavy, source = function() return cell_problem():integral() end }}
+            print(wg.adapt{{ mesh = mesh, source = 1, max_unknowns = 900 }}:info().solver)
+            io.write(sol:value(0.1, 0.1), ' ', wg.ranks)
+            os.exit(true)"""
+        done = run(2, "-q", "-e", code)
+        self.assertEqual((done.returncode, done.stdout), (0, "petsc\n" + done.stderr))
+
+
+class Files(unittest.TestCase):
+    def test_pieces_and_whole_files(self):
+        code = """
+            local function write(name, mesh)
+              local sol = wg.solve{ mesh = mesh, diffusion = 3, dirichlet = '1 + x' }
+              for _, style in ipairs{ 'subdivided', 'lagrange', 'polytope' } do
+                sol:write(name .. style .. '.pvtu',
+                  { cells = style, exact = 'x', fields = { wind = {'y', 1} }, outlines = true })
+              end
+              sol:write(name .. '.vtk')
+              sol:write(name .. '.vtu')
+            end
+            write('solid', wg.mesh.box{ n = 4, cells = 'wedge', to = {1, 1, 2} })
+            write('few', wg.mesh.rectangle{ n = {2, 1}, to = {1, 2} })
+            wg.evolve{ mesh = wg.mesh.rectangle{ n = 2 }, initial = 2, neumann = 0, time = 1,
+              steps = 1, output = 'heat.pvtu' }"""
+        for old in Path().glob("*.*vt[ku]"):
+            old.unlink()
+        output(3, "-e", code)
+        for name, kind, cells in [("solid", "Volume", 128), ("few", "Area", 2)]:
+            in_pieces = [f"{name}{style}.pvtu" for style in ["subdivided", "lagrange", "polytope"]]
+            for path in [*in_pieces, f"{name}.vtk", f"{name}.vtu"]:
+                grid = read(path)
+                self.assertAlmostEqual(sum(sizes(grid, kind)), 2, delta=1e-9)
+                self.assertAlmostEqual(integral(grid, "u")[0], 3, delta=1e-6)
+                self.assertEqual(grid.GetCellData().GetArray("cell").GetRange(), (1, cells))
+            self.assertIn("error", components(read(in_pieces[0]).GetPointData()))
+            shares = [read(f"{name}polytope_{rank}.vtu").GetNumberOfCells() for rank in range(3)]
+            self.assertTrue(sum(shares) == cells and max(shares) <= cells / 3 + 3, shares)
+        self.assertEqual(read("fewpolytope_outlines.pvtu").GetNumberOfCells(), 7)
+        self.assertIn("heat_0001.pvtu", Path("heat.pvd").read_text())
+        self.assertAlmostEqual(integral(read("heat_0001.pvtu"), "u")[0], 2, delta=1e-9)
+
+
+class Failures(unittest.TestCase):
+    def fails(self, code, *parts, **options):
+        done = run(3, *(["-e", code] if code else []), **options)
+        self.assertNotEqual(done.returncode, 0)
+        self.assertEqual(done.stderr.count("polywg: "), 1, done.stderr)
+        self.assertNotIn("went on", done.stdout)
+        for part in parts:
+            self.assertIn(part, done.stderr)
+
+    def test_an_error_on_all_ranks(self):
+        self.fails(SQUARE + "wg.solve{ mesh = mesh, sorce = 1 }", "did you mean 'source'")
+
+    def test_an_error_in_a_callback_on_one_rank(self):
+        source = "function() return assert(wg.rank ~= 2, 'no data') and 1 end"
+        code = SQUARE + f"wg.solve{{ mesh = mesh, source = {source} }} print 'went on'"
+        self.fails(code, "on rank 2", "no data")
+
+    def test_an_error_while_the_others_wait(self):
+        self.fails("assert(wg.rank ~= 1, 'alone') " + SOLVED, "on rank 1", "alone")
+
+    def test_errors_while_another_is_busy(self):
+        self.fails("assert(wg.rank == 0, 'two of three') while true do end", "two of three")
+
+    def test_an_exit_on_one_rank(self):
+        self.fails("if wg.rank == 2 then os.exit(3) end " + SOLVED, "on rank 2", "os.exit(3)")
+
+    def test_a_call_that_only_one_rank_makes(self):
+        code = SOLVED + "if wg.rank == 0 then sol:write 'u.vtk' end"
+        self.fails(code, "rank 0 is writing a solution, but rank 1 is at its end")
+
+    def test_no_script(self):
+        self.fails(None, "need one rank")
+
+    def test_a_build_without_the_plug_in(self):
+        Path("bare/bin").mkdir(parents=True, exist_ok=True)
+        bare = shutil.copy(PROGRAM, "bare/bin")
+        self.fails("print 'went on'", "cannot run on 3 ranks", "petsc-dev", program=bare)
+        self.assertEqual(output(2, "-e", "print(wg.ranks)", program=bare, POLYWG_MPI="0"), "1\n1\n")
+
+    def test_all_ranks_catch_the_same_error_and_go_on(self):
+        code = f"""{SOLVED}
+            local function refuses(part, call, ...)
+              local is_done, message = pcall(call, ...)
+              assert(not is_done and message:find(part, 1, true), tostring(message))
+            end
+            local function in_corner(x, y) return x + y < 0.1 and -1 or 1 end
+            refuses('diffusion is not positive', wg.solve, {{ mesh = mesh, diffusion = in_corner }})
+            refuses('not positive definite', wg.solve, {{ mesh = mesh, source = 1, reaction = -30 }})
+            refuses('do not balance', wg.solve, {{ mesh = mesh, source = 1, neumann = 0 }})
+            refuses('different meshes', wg.solve, {{ mesh = mesh, source = wg.rank }})
+            refuses('different meshes', wg.solve, {{ mesh = wg.mesh.rectangle{{ n = 2 + wg.rank }} }})
+            refuses('nonsense', wg.solve, {{ mesh = mesh, petsc = '-pc_type nonsense' }})
+            refuses('DIVERGED_ITS', wg.solve, {{ mesh = mesh, source = 1, petsc = '-ksp_max_it 2' }})
+            refuses('takes all ranks', wg.solve,
+              {{ mesh = mesh, source = function() return sol:errors{{ exact = 0 }}.l2 end }})
+            refuses('cannot write', sol.write, sol, 'no/folder.vtk')
+            refuses('cannot write', sol.write, sol, 'no/folder.pvtu')
+            local system = wg.space(mesh):assemble{{ source = 1 }}
+            refuses('needs one rank', system.write, system, 'A.mtx')
+            print(system:solve():integral() == sol:integral())"""
+        self.assertEqual(output(3, "-e", code), "true\n")
+
+
+class Serial(unittest.TestCase):
+    def test_it_loads_neither_mpi_nor_petsc(self):
+        maps = "io.write(io.open '/proc/self/maps':read 'a')"
+        self.assertNotRegex(output(0, "-e", SOLVED + maps), "libmpi|libpetsc|polywg_petsc")
+        asking = SQUARE + "wg.solve{ mesh = mesh, solver = 'petsc' } "
+        self.assertIn("libpetsc", output(0, "-e", asking + maps))
+
+
+unittest.main()
