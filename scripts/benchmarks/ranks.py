@@ -34,8 +34,8 @@ def run(ranks, solver="petsc"):
     command += [HERE.parents[1] / "build/polywg", "-e", PEAK, HERE / "poisson.lua"]
     start = time.perf_counter()
     done = subprocess.run(
-        [*command, "wedge", str(N), "1", "0.1"],
-        env={**ENVIRONMENT, "BENCH_SOLVER": solver},
+        [*command, "wedge", str(N), "1", "0", f"solver={solver}"],
+        env=ENVIRONMENT,
         capture_output=True,
         text=True,
     )
@@ -50,7 +50,7 @@ def run(ranks, solver="petsc"):
 def show(name, runs):
     keys = ["seconds", "MiB", "iterations", "assemble", "load", "factor", "solve"]
     medians = {key: statistics.median(one[key] for one in runs) for key in keys}
-    print(f"{name:18}", *(f"{key} {value:.4g}" for key, value in medians.items()), sep="  ")
+    print(f"{name:18}", *(f"{key} {value:.4g}" for key, value in medians.items()), sep="  ", flush=True)
     return medians
 
 
@@ -58,8 +58,8 @@ pairs = [(run(1), run(2)) for _ in range(PAIRS)]
 print(f"{pairs[0][0]['unknowns']:.0f} unknowns")
 one = show('1 rank, "petsc"', [pair[0] for pair in pairs])
 show("2 ranks", [pair[1] for pair in pairs])
-four = show("4 ranks", [run(4)])
-show('1 rank, "cg"', [run(1, "cg")])
 gains = sorted(alone["seconds"] / both["seconds"] for alone, both in pairs)
 print(f"speed of two ranks: {statistics.median(gains):.2f} ({gains[0]:.2f} to {gains[-1]:.2f})")
+four = show("4 ranks", [run(4)])
+show('1 rank, "cg"', [run(1, "cg")])
 print(f"memory of each of four ranks: {four['MiB'] / one['MiB']:.0%}")
