@@ -6,6 +6,10 @@
 set(uninstrumented python/test_leaks python/test_library python/test_null python/test_paraview
                    python/test_mpi)
 
+# These studies of accuracy would take ten minutes there, on paths that the other tests reach too.
+list(APPEND uninstrumented examples/paper_tables examples/fvca6 lua/test_exactness_samples
+     lua/test_reference lua/test_voronoi_orders lua/test_adapt_orders)
+
 function(polywg_test name)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/output/${name})
   file(MAKE_DIRECTORY ${folder})

@@ -98,8 +98,10 @@ end)
 check.case("an iteration that fails is an error, and auto recovers from it", function()
   local hard = { mesh = grid(2, "triangle", 40):map(function(x, y)
     return x + 0.01 * math.sin(40 * y) * x * (1 - x), y
-  end), degree = 1, source = 1, diffusion = { { 1, 0 }, { 0, 1e-10 } }, dirichlet = { bottom = 0 } }
-  check.raises(function() solve(hard, "cg") end, "conjugate gradients failed", "did not converge")
+  end), degree = 1, source = 1, diffusion = { { 1, 0 }, { 0, 1e-8 } }, dirichlet = { bottom = 0 } }
+  -- Round-off decides whether they reach their limit, or break down before it.
+  check.raises(function() solve(hard, "cg") end, "conjugate gradients failed",
+    'try solver = "direct"')
   local indefinite = { mesh = grid(2, "triangle", 16), source = 1, reaction = -100 }
   check.raises(function() solve(indefinite, "cg") end, "not positive definite")
   local layered = { mesh = grid(3, "hexahedron", 12), degree = 1, source = 1,
