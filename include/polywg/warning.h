@@ -8,7 +8,8 @@
 typedef void (*pwg_warning_callback)(void *context, const char *message);
 
 /* Sets the callback for the work that this thread asks for; NULL for none. It is called on this
- * thread only. With or without one, pwg_mesh_warning and pwg_solution_warning keep the text. */
+ * thread only, and at most once for a solve, a time step or an eigenproblem. With or without one,
+ * pwg_mesh_warning and pwg_solution_warning keep the text. */
 PWG_API void pwg_warning_set(pwg_warning_callback callback, void *context);
 
 #endif

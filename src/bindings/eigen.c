@@ -20,8 +20,9 @@ static int core_eigen(lua_State *L) {
     bind_check(L, pwg_eigen_solve(space, problem, count, values, modes), "wg.eigen");
     for (int m = 0; m < count; m++)
         handles[m]->object = modes[m];
-    if (pwg_solution_warning(modes[count - 1]))
-        lua_warning(L, pwg_solution_warning(modes[count - 1]), 0);
+    const char *warning = modes_warning(count, modes);
+    if (warning)
+        lua_warning(L, warning, 0);
     bind_account(L, (size_t)count * pwg_solution_bytes(modes[0]));
     bind_push_numbers(L, values, count);
     lua_insert(L, -2);

@@ -2,6 +2,7 @@
  * symmetric. Its eigenvalues are 1 / (lambda + shift), and its eigenvectors U u0. */
 #include "polywg/eigen.h"
 #include "base/memory_limit.h"
+#include "base/warning.h"
 #include "linalg/spectrum.h"
 #include "problem/eigen_correction.h"
 #include "problem/solution.h"
@@ -219,6 +220,7 @@ static pwg_status solve(eigenproblem *work) {
         PWG_TRY(make_mode(work, found, m, image));
     PWG_TRY(eigen_correct(&work->pair, work->count, work->modes, &work->scratch, work->values));
     sort(work);
+    warning_report(modes_warning(work->count, work->modes));
     return PWG_OK;
 }
 

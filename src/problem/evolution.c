@@ -2,6 +2,7 @@
  * state plus a combination of the earlier stages' changes U - V. Only u0 carries over. */
 #include "polywg/evolution.h"
 #include "base/parallel.h"
+#include "base/warning.h"
 #include "problem/pencil.h"
 #include "problem/solution.h"
 #include "problem/time_scheme.h"
@@ -192,6 +193,7 @@ static pwg_status take_step(step *work) {
     memcpy(work->stage->seconds, work->seconds, sizeof work->seconds);
     owner->step_length = work->length;
     set_state(owner, work->stage, work->to);
+    warning_report(pwg_solution_warning(owner->state));
     return PWG_OK;
 }
 

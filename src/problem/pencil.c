@@ -142,6 +142,13 @@ pwg_status pencil_solve(pencil *pair, const pwg_problem *now, const load *right,
     return PWG_OK;
 }
 
+const char *modes_warning(int count, pwg_solution *const *modes) {
+    const char *warning = NULL;
+    for (int m = 0; m < count && !warning; m++)
+        warning = pwg_solution_warning(modes[m]);
+    return warning;
+}
+
 void pencil_apply_root(const pencil *pair, double *x) {
     const int size = pair->space->tensors.cell_size;
     for (pwg_index cell = 0; cell < pair->space->mesh->cell_count; cell++, x += size) {

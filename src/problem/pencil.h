@@ -45,6 +45,9 @@ static inline pwg_size face_vector_size(const pwg_space *space) {
     return (pwg_size)space->mesh->face_count * space->tensors.face_size;
 }
 
+/* The warning of the lowest mode that has one, or NULL. */
+const char *modes_warning(int count, pwg_solution *const *modes);
+
 /* Fills a cell vector with u0. */
 void cell_vector_of(const pwg_solution *solution, double *x);
 

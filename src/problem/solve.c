@@ -139,7 +139,8 @@ static pwg_status solve(stages *work) {
     solution->diffusion = coefficient_retain(system->diffusion);
     solution->reaction = coefficient_retain(system->reaction);
     solution->unknowns = pwg_system_unknowns(system);
-    warning_report(pwg_solution_warning(solution));
+    if (!work->problem->integrated) /* a step or an iteration speaks once for all its solves */
+        warning_report(pwg_solution_warning(solution));
     return share_largest(system->space, solution->seconds, LENGTH(solution->seconds));
 }
 

@@ -192,6 +192,44 @@ static void check_solve_warning(heard *so_far) {
     pwg_mesh_release(mesh);
 }
 
+/* Every inner solve loses digits to the anisotropy, and each call says so once. */
+static void check_one_warning_for_each_call(void) {
+    pwg_mesh *mesh = NULL;
+    pwg_space *space = NULL;
+    pwg_problem *problem = NULL;
+    pwg_datum *strong = NULL, *one = NULL, *zero = NULL, *wave = NULL;
+    pwg_evolution *evolution = NULL;
+    heard so_far = {0};
+    CHECK_OK(pwg_mesh_rectangle((pwg_index[]){4, 4}, "quadrilateral", FROM, TO, &mesh));
+    CHECK_OK(pwg_space_create(mesh, 1, &space));
+    CHECK_OK(pwg_datum_constant(1e11, &strong));
+    CHECK_OK(pwg_datum_constant(1, &one));
+    CHECK_OK(pwg_datum_constant(0, &zero));
+    CHECK_OK(pwg_datum_expression("sin(pi*x/2)", &wave));
+    CHECK_OK(pwg_problem_create(&problem));
+    CHECK_OK(
+        pwg_problem_set_diffusion_tensor(problem, 2, (pwg_datum *[]){one, zero, zero, strong}));
+    CHECK_OK(pwg_problem_add_dirichlet(problem, "left", zero));
+    CHECK_OK(pwg_evolution_create(space, problem, wave, 0, NULL, NULL, &evolution));
+    pwg_warning_set(listen_to, &so_far);
+    for (int step = 1; step <= 2; step++) {
+        CHECK_OK(pwg_evolution_advance(evolution, step));
+        CHECK(so_far.count == step && strstr(so_far.text, "round-off"));
+    }
+    double values[2];
+    const pwg_status status = pwg_eigen_solve(space, problem, 2, values, NULL);
+    CHECK(status == PWG_ERR_UNSUPPORTED || (status == PWG_OK && so_far.count == 3));
+    pwg_warning_set(NULL, NULL);
+    pwg_evolution_release(evolution);
+    pwg_problem_release(problem);
+    pwg_datum_release(wave);
+    pwg_datum_release(zero);
+    pwg_datum_release(one);
+    pwg_datum_release(strong);
+    pwg_space_release(space);
+    pwg_mesh_release(mesh);
+}
+
 int main(void) {
     heard so_far = {0};
     pwg_mesh *mesh = NULL;
@@ -205,5 +243,6 @@ int main(void) {
     pwg_warning_set(NULL, NULL);
     pwg_mesh_release(two_squares_apart());
     CHECK(so_far.count == 2);
+    check_one_warning_for_each_call();
     return EXIT_SUCCESS;
 }
