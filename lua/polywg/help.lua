@@ -144,7 +144,8 @@ function help.text(topic, style)
     "a " .. type(topic))
 end
 
----@type fun(): polywg.Style the prompt replaces this, to suit its terminal
+---The prompt replaces this, to suit its terminal.
+---@return polywg.Style
 function help.style()
   return { width = 80 }
 end

@@ -8,14 +8,20 @@ enum { MOST_CLASSES = 64, LEAST_SIZE = 4 };
 /* Copies may differ by this share of a cell's thickness, as coordinates round differently. */
 static const double ROUND_OFF = 64 * DBL_EPSILON;
 
-pwg_status element_of_cell(const pwg_mesh *mesh, const reference *tensors, pwg_index cell,
-                           arena *scratch, element *made) {
+pwg_status shape_of_cell(const pwg_mesh *mesh, pwg_index cell, arena *scratch, cell_shape *shape) {
     const index_span faces = jagged_row(&mesh->cell_faces, cell);
     patch *patches = NULL;
     ARENA_NEW(scratch, patches, faces.count);
     for (pwg_index f = 0; f < faces.count; f++)
         patches[f] = mesh_face_patch(mesh, faces.at[f]);
-    const cell_shape shape = {mesh_cell_patch(mesh, cell), faces.count, patches};
+    *shape = (cell_shape){mesh_cell_patch(mesh, cell), faces.count, patches};
+    return PWG_OK;
+}
+
+pwg_status element_of_cell(const pwg_mesh *mesh, const reference *tensors, pwg_index cell,
+                           arena *scratch, element *made) {
+    cell_shape shape;
+    PWG_TRY(shape_of_cell(mesh, cell, scratch, &shape));
     return element_create(tensors, &shape, scratch, made);
 }
 

@@ -33,6 +33,7 @@ static inline const cell_class *congruence_find(const congruence *shared, pwg_in
     return number && shared->classes[number - 1].built ? &shared->classes[number - 1] : NULL;
 }
 
+pwg_status shape_of_cell(const pwg_mesh *mesh, pwg_index cell, arena *scratch, cell_shape *shape);
 pwg_status element_of_cell(const pwg_mesh *mesh, const reference *tensors, pwg_index cell,
                            arena *scratch, element *made);
 

@@ -6,6 +6,7 @@
 #include "polywg/estimate.h"
 #include "base/parallel.h"
 #include "base/progress.h"
+#include "problem/congruence.h"
 #include "problem/residual.h"
 
 #include <float.h>
@@ -49,13 +50,8 @@ static const double *face_differences(const pwg_solution *solution, pwg_index ce
 
 static pwg_status start_corrector(const estimating *work, pwg_index cell, arena *scratch,
                                   corrector *local) {
-    const pwg_mesh *mesh = work->solution->space->mesh;
-    const index_span faces = jagged_row(&mesh->cell_faces, cell);
-    patch *patches = NULL;
-    ARENA_NEW(scratch, patches, faces.count);
-    for (pwg_index f = 0; f < faces.count; f++)
-        patches[f] = mesh_face_patch(mesh, faces.at[f]);
-    const cell_shape shape = {mesh_cell_patch(mesh, cell), faces.count, patches};
+    cell_shape shape;
+    PWG_TRY(shape_of_cell(work->solution->space->mesh, cell, scratch, &shape));
     const int rows = work->solution->diffusion ? work->solution->diffusion->rows : 1;
     PWG_TRY_AT(corrector_create(&work->finer, &shape, rows, scratch, local), "cell %d", cell + 1);
     residual_set_coefficients(work->solution, cell, local);
