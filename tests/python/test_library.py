@@ -53,10 +53,25 @@ class Headers(unittest.TestCase):
 
 
 class Guide(unittest.TestCase):
+    def setUp(self):
+        page = (ROOT / "docs/embedding.md").read_text(encoding="utf-8")
+        self.solve, self.adapt = re.findall(r"```c\n(.*?)```", page, re.DOTALL)
+
+    def output_of(self, code):
+        run("cc", "-Wall", "-Wextra", "-Werror", "-xc", "-", *LINK, "-o", "guide", text=code)
+        return run("./guide")
+
     def test_its_program_needs_no_more_than_the_library(self):
-        code = re.search(r"```c\n(.*?)```", (ROOT / "docs/embedding.md").read_text(), re.DOTALL)[1]
-        run("cc", "-xc", "-", *LINK, "-o", "guide", text=code)
-        self.assertEqual(run("./guide"), "0.03514\n")  # the torsion series sums to 0.0351443
+        self.assertEqual(self.output_of(self.solve), "0.03514\n")  # the series sums to 0.0351443
+
+    def test_its_adaptive_loop_ends_where_that_of_lua_does(self):
+        call = "adapt(&mesh, 1, problem, 1e-5, 100000, &solution)"
+        program = re.sub(r"pwg_solve\(.*?\)", call, self.solve).replace("%.5f", "%.14f")
+        script = """local sol, history = wg.adapt{
+          mesh = wg.mesh.rectangle{ n = 8, cells = "hexagon" }, source = 1, tolerance = 1e-5 }
+        assert(history.converged and #history > 3)
+        print(("%.14f"):format(sol:integral()))"""
+        self.assertEqual(self.output_of(self.adapt + program), run(BUILD / "polywg", "-e", script))
 
 
 class Symbols(unittest.TestCase):
