@@ -174,6 +174,7 @@ end
 ---@return string reason
 ---@return string? failure the message of the step that hit a limit
 local function loop(given, history)
+  core.note_round("step", 1)
   local stage = solved(first_stage(given))
   while true do
     add_row(history, stage)
@@ -181,6 +182,7 @@ local function loop(given, history)
     if reason then
       return stage, reason
     end
+    core.note_round("step", #history + 1)
     core.hit_limit()
     local ok, following = pcall(advance, stage, given)
     if not ok and not core.hit_limit() then

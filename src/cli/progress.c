@@ -120,15 +120,19 @@ static bool on_progress(void *context, const char *stage, double fraction) {
     return !interrupt_pending();
 }
 
-/* (noun, number, count, is_brief) says that a round begins: "step 3 of 10". */
+/* (noun, number, count, is_brief) says that a round begins: "step 3 of 10". The count may be nil.
+ */
 static int note_round(lua_State *L) {
     const char *noun = luaL_checkstring(L, 1);
-    const long long number = luaL_checkinteger(L, 2), count = luaL_checkinteger(L, 3);
+    const long long number = luaL_checkinteger(L, 2), count = luaL_optinteger(L, 3, 0);
     pthread_mutex_lock(&lock);
     if (work.depth == 1) {
-        snprintf(work.round, NAME_SIZE, "%s %lld of %lld", noun, number, count);
+        if (count > 0)
+            snprintf(work.round, NAME_SIZE, "%s %lld of %lld", noun, number, count);
+        else
+            snprintf(work.round, NAME_SIZE, "%s %lld", noun, number);
         work.stage[0] = '\0';
-        work.brief_rounds = lua_toboolean(L, 4);
+        work.brief_rounds = count > 0 && lua_toboolean(L, 4);
         work.fraction = work.brief_rounds ? (double)(number - 1) / (double)count : 0;
         if (display.logged)
             log_line(work.round);

@@ -6,8 +6,9 @@ enum { REACTION, CAPACITY, WEIGHTS };
 
 typedef struct correcting {
     const pwg_space *space;
-    const coefficient *weights[WEIGHTS];
+    const coefficient *diffusion, *weights[WEIGHTS];
     pwg_solution *const *modes;
+    const double *values;
     dense gains[WEIGHTS]; /* (w (u0 + d), u0 + d) - (w u0, u0) of each cell and mode */
 } correcting;
 
@@ -65,6 +66,33 @@ static pwg_status add_gain(const coefficient *weight, pwg_index cell, const elem
     return PWG_OK;
 }
 
+/* About the least (a grad d, grad d) / (d, d) of a d that is orthogonal to P_k on the cell. */
+static double stiffness_of_rest(const correcting *work, pwg_index cell) {
+    const patch shape = mesh_cell_patch(work->space->mesh, cell);
+    const coefficient *diffusion = work->diffusion;
+    const double waves =
+        acos(-1) * (work->space->tensors.degree + 1) / pow(patch_measure(&shape), 1.0 / shape.dim);
+    double a = diffusion ? 0 : 1;
+    for (int i = 0; diffusion && i < diffusion->rows; i++)
+        a += coefficient_mean(diffusion, cell, i * (diffusion->rows + 1)) / diffusion->rows;
+    return a * waves * waves;
+}
+
+/* The scheme found d with no regard to c - lambda capacity. Where that outweighs the diffusion, as
+ * in the wall of a deep well, the true mode has far less of d, and pays only for flattening it. */
+static double share_of_gain(const correcting *work, pwg_index cell, double value) {
+    const coefficient *reaction = work->weights[REACTION];
+    if (!reaction)
+        return 1;
+    const dense c = coefficient_samples(reaction, cell);
+    const dense m = coefficient_samples(work->weights[CAPACITY], cell);
+    const double stiffness = stiffness_of_rest(work, cell);
+    double excess = stiffness;
+    for (int i = 0; i < MAX(c.cols, m.cols); i++)
+        excess = fmax(excess, c.at[i % c.cols] - value * m.at[i % m.cols]);
+    return stiffness / excess;
+}
+
 static pwg_status correct_cell(void *context, pwg_index cell, arena *scratch) {
     const correcting *work = context;
     element local;
@@ -72,10 +100,13 @@ static pwg_status correct_cell(void *context, pwg_index cell, arena *scratch) {
     for (int m = 0; m < work->gains[CAPACITY].cols; m++) {
         split_mode parts;
         PWG_TRY(split(work->modes[m], cell, &local, scratch, &parts));
-        for (int w = 0; w < WEIGHTS; w++)
+        const double share = share_of_gain(work, cell, work->values[m]);
+        for (int w = 0; w < WEIGHTS; w++) {
+            double *gain = dense_row(work->gains[w], cell) + m;
             if (work->weights[w])
-                PWG_TRY(add_gain(work->weights[w], cell, &local, parts, scratch,
-                                 dense_row(work->gains[w], cell) + m));
+                PWG_TRY(add_gain(work->weights[w], cell, &local, parts, scratch, gain));
+            *gain *= share;
+        }
     }
     return PWG_OK;
 }
@@ -90,7 +121,8 @@ static double column_sum(dense a, int column) {
 pwg_status eigen_correct(const pencil *pair, int count, pwg_solution *const *modes, arena *scratch,
                          double *values) {
     const pwg_index cell_count = pair->space->mesh->cell_count;
-    correcting work = {pair->space, {pair->reaction, pair->capacity}, modes, {{0}}};
+    correcting work = {pair->space, pair->diffusion, {pair->reaction, pair->capacity},
+                       modes,       values,          {{0}}};
     for (int w = 0; w < WEIGHTS; w++)
         DENSE_NEW(scratch, work.gains[w], cell_count, count);
     PWG_TRY(parallel_for(cell_count, pair->space->grain, correct_cell, &work));

@@ -313,8 +313,9 @@ static pwg_status finish_cell(void *context, pwg_index cell, arena *scratch) {
     double diagonal = 0;
     stiffest_face(&system->matrix, cell, &diagonal);
     state->sizes[cell] = diagonal * largest_magnitude(w, u.cols);
-    state->floors[cell] = DBL_EPSILON * diagonal * fabs(solution->levels[cell]) +
-                          fabs(state->right.cells.values[(pwg_size)cell * u.rows]) / 1000;
+    state->floors[cell] =
+        DBL_EPSILON * diagonal * fabs(solution->levels[cell]) +
+        largest_magnitude(state->right.cells.values + (pwg_size)cell * u.rows, u.rows) / 1000;
     return PWG_OK;
 }
 

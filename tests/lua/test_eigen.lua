@@ -126,6 +126,17 @@ check.case("the crowded values of a long strip are told apart", function()
   check.near(values[3] - values[1], 8e-6 * PI2, 1e-3)
 end)
 
+check.case("a well too deep for the cells acts as a wall", function()
+  local mesh = wg.mesh.rectangle { n = { 24, 1 }, from = { -1, 0 }, to = { 2, 0.125 } }
+  for degree = 0, 3 do
+    for _, depth in ipairs { 1e6, 1e10 } do
+      local values = wg.eigen { mesh = mesh, degree = degree, count = 2, neumann = 0,
+        reaction = ("x > 0 and x < 1 and 0 or %g"):format(depth) }
+      check_values(values, { 1, 4 }, PI2, 0.1)
+    end
+  end
+end)
+
 check.case("the whole spectrum agrees with its lowest part", function()
   local mesh = square(4, "trapezoid")
   local all = wg.eigen { mesh = mesh, count = 48 }

@@ -113,4 +113,13 @@ check.case("a hold too weak for double precision is right, or an error", functio
   end)
 end)
 
+check.case("a source that sends nothing through the faces is no round-off", function()
+  for degree = 1, 3 do
+    local sol = wg.solve { mesh = wg.mesh.rectangle { n = 1 }, degree = degree, neumann = 0,
+      source = "x - 0.5" }
+    check.below(sol:errors { exact = "(x - 0.5)/8 - (x - 0.5)^3/6" }.l2, 1e-14)
+    check.below(sol:balance(), 1e-11)
+  end
+end)
+
 check.done()

@@ -291,6 +291,9 @@ class Progress(OnTerminal):
         code = f"""local mesh = wg.mesh.rectangle{{}}
             wg.convergence{{ meshes = {{ mesh, mesh }}, exact = 1, source = function() {WAIT} end }}"""
         self.start("-e", code).expect(r"wg\.convergence, \d+ s: mesh 1 of 2, [a-z]+")
+        code = f"""wg.adapt{{ mesh = wg.mesh.rectangle{{}}, source = 1, max_steps = 3,
+            on_step = function(_, row) if row.step == 2 then {WAIT} end end }}"""
+        self.start("-e", code).expect(r"wg\.adapt, \d+ s: step 2, [a-z]+")
 
     def test_is_cleared_before_other_output(self):
         terminal = self.start("-e", self.SLOW.replace("slept =", WAIT + " slept ="), TERM="dumb")
