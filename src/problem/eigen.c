@@ -114,6 +114,10 @@ static pwg_status find_shift(eigenproblem *work) {
     for (int attempt = 1;; attempt++) {
         const pwg_status status = try_shift(work, work->unit - guess);
         const bool was_safe = guess - work->unit < rates.least && !has_robin(work->problem);
+        PWG_CHECK(status != PWG_ERR_SOLVER || attempt < MOST_SHIFTS || !has_robin(work->problem),
+                  PWG_ERR_SOLVER,
+                  "%s; a negative alpha needs cells narrower than about diffusion / |alpha|",
+                  pwg_error_message());
         if ((status != PWG_ERR_DATA && status != PWG_ERR_SOLVER) || was_safe ||
             attempt == MOST_SHIFTS)
             return status;

@@ -209,7 +209,8 @@ pwg_status pwg_evolution_advance(pwg_evolution *evolution, double time) {
     pwg_solution_release(work.stage);
     arena_free(&work.scratch);
     if (status != PWG_OK && status != PWG_ERR_INTERRUPTED)
-        status_format("the step to t = %g: %s", time, pwg_error_message());
+        status_format("the step to t = %g: %s%s", time, pwg_error_message(),
+                      status == PWG_ERR_SOLVER ? "; shorter steps may help" : "");
     return status;
 }
 

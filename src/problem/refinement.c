@@ -283,7 +283,8 @@ static pwg_status refine(solving *state, arena *scratch) {
     PWG_CHECK(
         now.of_terms <= ACCEPTABLE, PWG_ERR_SOLVER,
         "the system is singular to double precision, as with a contrast of 1e12 or more in the "
-        "diffusion: the relative residual stays at %.1e",
+        "diffusion, or a reaction or alpha too small to fix the level of u: the relative residual "
+        "stays at %.1e",
         now.of_terms);
     return PWG_OK;
 }

@@ -43,13 +43,14 @@ static pwg_status explain_pivot(const void *owner, pwg_index block) {
     const pwg_system *system = owner;
     const pwg_mesh *mesh = system->space->mesh;
     const pwg_index face = index_find((index_span){system->block_of_face, mesh->face_count}, block);
-    return PWG_FAIL(PWG_ERR_SOLVER,
-                    "the system is not positive definite near cell %d: %sthe diffusion's contrast "
-                    "or anisotropy, or a cell's thinness, is beyond double precision",
-                    mesh->sides.at[face].cell[0] + 1,
-                    system->reaction || system->robin_faces.count
-                        ? "a reaction or alpha is too negative, or "
-                        : "");
+    return PWG_FAIL(
+        PWG_ERR_SOLVER,
+        "the system is not positive definite near cell %d: %sthe diffusion's contrast "
+        "or anisotropy, or a cell's thinness, is beyond double precision",
+        mesh->sides.at[face].cell[0] + 1,
+        system->reaction || system->robin_faces.count
+            ? "a reaction or alpha is too negative, or too small to fix the level of u; or "
+            : "");
 }
 
 /* A long set-up waits for the load: threads share it better when none has other work. */

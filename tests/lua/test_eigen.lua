@@ -153,6 +153,7 @@ check.case("misuse has clear messages", function()
     { { source = 1 }, "no source" },
     { { dirichlet = { left = 1 } }, "dirichlet on 'left'", "must be 0" },
     { { dirichlet = { lft = 0 } }, "lft" },
+    { { robin = { left = { alpha = -1000 } } }, "a negative alpha needs cells narrower" },
     { { capacity = 0 }, "capacity is not positive" },
     { { diffusion = "1 + t" }, "depends on t" },
   } do

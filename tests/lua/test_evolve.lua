@@ -177,6 +177,7 @@ check.case("misuse has clear messages", function()
     { { source = "t > 0.3 and 0/0 or 0" }, "the step to t = 0.5", "source" },
     { { initial = "log(x - 2)" }, "initial", "NaN" },
     { { reaction = -1000 }, "too negative" },
+    { { reaction = -50 }, "too negative", "shorter steps" },
     { { output = "run.png" }, ".pvd or .vtk" },
   } do
     check.raises(function() evolve(case[1]) end, "wg.evolve", table.unpack(case, 2))
