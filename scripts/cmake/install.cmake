@@ -24,6 +24,13 @@ install(DIRECTORY docs TYPE DOC PATTERN polywg.1 EXCLUDE)
 install(DIRECTORY examples DESTINATION ${data_folder} PATTERN build EXCLUDE
         REGEX "\\.(vtk|vtu|pvd|svg|csv)$" EXCLUDE)
 
+# The manual links to the examples as it does in a checkout.
+file(RELATIVE_PATH docs_to_examples ${CMAKE_INSTALL_FULL_DOCDIR}
+     ${CMAKE_INSTALL_FULL_DATADIR}/polywg/examples)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/links)
+file(CREATE_LINK ${docs_to_examples} ${PROJECT_BINARY_DIR}/links/examples SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/links/examples TYPE DOC)
+
 install(EXPORT polywg NAMESPACE polywg:: FILE polywg-config.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(polywg-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/polywg-config-version.cmake DESTINATION ${package_folder})
