@@ -8,6 +8,16 @@ from pathlib import Path
 from pages import CAN_FOLLOW_TUTORIAL, ROOT, blocks, follow_tutorial, shell
 
 PROGRAM = sys.argv.pop(1)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+
+
+def prose(page):
+    return re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.S)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), flags=re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 class Pages(unittest.TestCase):
@@ -35,9 +45,18 @@ class Pages(unittest.TestCase):
             self.assertTrue(Path(name).exists(), name)
 
     def test_links_and_pictures_exist(self):
-        for page in [ROOT / "README.md", ROOT / "docs/tutorial.md"]:
-            for link in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text(encoding="utf-8")):
-                self.assertTrue((page.parent / link).exists(), link)
+        for page in PAGES:
+            for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose(page)):
+                target = page.parent / path if path else page
+                self.assertTrue(target.exists(), f"{page}: {path}")
+                if anchor:
+                    self.assertIn(anchor, anchors(target), f"{page}: {path}")
+
+    def test_no_table_has_a_row_twice(self):
+        for page in PAGES:
+            for table in re.findall(r"(?:^\|.*\n)+", prose(page), flags=re.M):
+                rows = table.splitlines()
+                self.assertEqual(len(rows), len(set(rows)), f"{page}: {rows[0]}")
 
 
 unittest.main()
