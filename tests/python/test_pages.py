@@ -29,7 +29,8 @@ class Pages(unittest.TestCase):
 
     def test_ci_runs_the_commands_of_the_readme(self):
         """They build polywg and run these tests, so no test can call them."""
-        steps = re.findall(r"^ *step (.*)", (ROOT / ".ci/run").read_text(), flags=re.M)
+        pattern = r"^ *step (?:env (?:\w+=\S+ )+)?(.*)"
+        steps = re.findall(pattern, (ROOT / ".ci/run").read_text(), flags=re.M)
         for line in blocks("README.md")["sh"].splitlines():
             self.assertIn(line.split("#")[0].strip(), steps)
 
