@@ -192,8 +192,9 @@ static void destroy(linear_solver *base) {
 
 bool linear_solver_serves(const linear_solver *solver, const char *name) {
     const bool settled = !solver->automatic || strcmp(name, "direct") == 0;
-    return strcmp(name, "auto") == 0 ||
-           (settled && strcmp(name, solver->asked ? solver->asked : solver->name) == 0);
+    if (solver->asked)
+        return strcmp(name, solver->asked) == 0;
+    return strcmp(name, "auto") == 0 || (settled && strcmp(name, solver->name) == 0);
 }
 
 bool linear_solver_is_petsc(const char *name) {

@@ -20,7 +20,7 @@ typedef struct linear_solver linear_solver;
 /* The first member of each solver's own struct. */
 struct linear_solver {
     const char *name;  /* of the method in use, so never "auto" */
-    const char *asked; /* if set, the one name that it serves besides "auto" */
+    const char *asked; /* if set, the one name that it serves */
     bool automatic;    /* it may change that method */
     size_t bytes;
     pwg_size iterations; /* of all solves so far */
