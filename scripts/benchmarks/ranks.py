@@ -29,8 +29,6 @@ ENVIRONMENT = {
 def run(ranks, solver="petsc"):
     """The seconds of the whole job, the peak MiB of its largest rank, and what it printed."""
     command = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
-    if ranks > 2:  # at a real-time priority, ranks that share a core would starve each other
-        command = ["chrt", "--other", "0", *command]
     command += [HERE.parents[1] / "build/polywg", "-e", PEAK, HERE / "poisson.lua"]
     start = time.perf_counter()
     done = subprocess.run(
@@ -50,7 +48,8 @@ def run(ranks, solver="petsc"):
 def show(name, runs):
     keys = ["seconds", "MiB", "iterations", "assemble", "load", "factor", "solve"]
     medians = {key: statistics.median(one[key] for one in runs) for key in keys}
-    print(f"{name:18}", *(f"{key} {value:.4g}" for key, value in medians.items()), sep="  ", flush=True)
+    figures = (f"{key} {value:.4g}" for key, value in medians.items())
+    print(f"{name:18}", *figures, sep="  ", flush=True)
     return medians
 
 
