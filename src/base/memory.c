@@ -46,9 +46,9 @@ void *memory_grow(void *array, pwg_index *capacity, pwg_size needed, size_t size
     }
     const pwg_size doubled = MIN(2 * (pwg_size)*capacity + 8, INT32_MAX);
     const size_t count = (size_t)MAX(needed, doubled);
-    /* Cells that share their faces or groups can make a long list of a short file. */
-    if (memory_require((double)(count - (size_t)*capacity) * (double)size, NULL, "a list") !=
-        PWG_OK)
+    /* Cells that share their faces or groups can make a long list of a short file. All of it
+     * must fit beside the old one, as realloc may copy. */
+    if (memory_require((double)count * (double)size, NULL, "a list") != PWG_OK)
         return NULL;
     void *grown = realloc(array, count * size);
     if (!grown)
