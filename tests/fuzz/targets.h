@@ -39,6 +39,8 @@ static inline void require_round_trip(const pwg_mesh *mesh, const char *path) {
         REQUIRE(strstr(pwg_error_message(), "beyond the limit of a .vtk file"));
         path = "again.vtu";
         REQUIRE(pwg_mesh_write(mesh, path) == PWG_OK);
+        if (!READS_VTU)
+            return;
     }
     REQUIRE(pwg_mesh_read(path, 0, &again) == PWG_OK);
     REQUIRE(pwg_mesh_cell_count(again) == pwg_mesh_cell_count(mesh));
