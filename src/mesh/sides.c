@@ -3,6 +3,7 @@
 #include "mesh/sides.h"
 #include "base/parallel.h"
 #include "base/progress.h"
+#include "mesh/build.h"
 #include "mesh/polygon.h"
 
 enum { GRAIN = 4096 };
@@ -78,6 +79,16 @@ static pwg_status look_for_warp(void *context, pwg_index row, arena *scratch) {
     return PWG_OK;
 }
 
+/* The new edges can pinch a cell in two, or pass through its other side. */
+static pwg_status check_cut_cells(const mesh_draft *draft, const side_list *sides) {
+    mesh_draft cut = {
+        .dim = 3, .points = draft->points, .loops = sides->made, .cell_ends = sides->made_ends};
+    const pwg_status status = draft_orient(&cut);
+    PWG_CHECK(status != PWG_ERR_MESH, status, "%s, once its warped faces are cut into triangles",
+              pwg_error_message());
+    return status;
+}
+
 static pwg_status cut_warped(const mesh_draft *draft, arena *scratch, side_list *sides) {
     for (pwg_index cell = 0, row = 0; cell < draft->cell_ends.count; cell++) {
         PWG_TRY(progress_item(cell, draft->cell_ends.count));
@@ -92,7 +103,7 @@ static pwg_status cut_warped(const mesh_draft *draft, arena *scratch, side_list 
     }
     sides->loops = &sides->made;
     sides->cell_ends = sides->made_ends.at;
-    return PWG_OK;
+    return check_cut_cells(draft, sides);
 }
 
 pwg_status sides_create(const mesh_draft *draft, side_list *sides) {
