@@ -20,9 +20,14 @@ static const double DOUBTFUL = 1e-6, HOPELESS = 0.1;
 
 /* What is asked of an iterative solver in one step: what the goal still takes, within bounds. */
 static const double LEAST_REDUCTION = 1e-9, MOST_REDUCTION = 1e-2, MARGIN = 0.2;
+static const double SETTLING_REDUCTION = 1e-4;
 
 /* A solver whose corrections shrink by less than this is asked for more. */
 static const double SLOW = 1e-2;
+
+/* Relative to the largest u: what the residual would change across the poorest conductor, below
+ * which it is trusted; and a correction that is not worth making. */
+static const double TRUSTED = 1e-10, SETTLED = 1e-13;
 
 static const double EXTENDED = (double)(LDBL_EPSILON / DBL_EPSILON);
 
@@ -30,10 +35,11 @@ typedef struct solving {
     const pwg_system *system;
     pwg_solution *solution;
     load right;
-    double *high, *low; /* u on each face */
-    double *balances;   /* local vectors: U u0, then the moments of the outward flux */
-    double *sizes;      /* for each cell, the largest term in its fluxes */
-    double *floors;     /* and the flux that is only round-off there */
+    double *high, *low;  /* u on each face */
+    double *balances;    /* local vectors: U u0, then the moments of the outward flux */
+    double *sizes;       /* for each cell, the largest term in its fluxes */
+    double *floors;      /* and the flux that is only round-off there */
+    double *resistances; /* and 1 / its largest diagonal entry */
     double *residual, largest_flux;
     bool keeps_high;
 } solving;
@@ -131,6 +137,7 @@ static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
     double *level = &state->solution->levels[cell], diagonal = 0;
     const int stiffest = stiffest_face(&system->matrix, cell, &diagonal);
 
+    state->resistances[cell] = 1 / diagonal;
     *level = 0;
     memset(w, 0, (size_t)size * sizeof *w);
     memset(balance, 0, (size_t)size * sizeof *balance);
@@ -252,9 +259,8 @@ static double add_correction(void *context, pwg_index begin, pwg_index end) {
 
 /* Once the residual is down to the round-off of its terms, each new value of `high` would bring new
  * round-off. A few last steps leave it alone, so that the fluxes balance even then. */
-static pwg_status refine(solving *state, arena *scratch) {
+static pwg_status descend(solving *state, arena *scratch, residual_size *reached) {
     linear_solver *solver = state->system->solver;
-    const pwg_size iterations = solver->iterations;
     residual_size now;
     double before = INFINITY;
     int last_steps = 0;
@@ -277,6 +283,46 @@ static pwg_status refine(solving *state, arena *scratch) {
             break;
         before = change;
     }
+    *reached = now;
+    return PWG_OK;
+}
+
+/* A good conductor behind a poor one takes its level from fluxes that are lost beside the largest,
+ * so a small residual says nothing of it. The corrections do: they go on until they vanish, or else
+ * the sum of those still to come is left in `doubt`. */
+static pwg_status settle(solving *state, arena *scratch, residual_size *now, double *doubt) {
+    const pwg_space *space = state->system->space;
+    linear_solver *solver = state->system->solver;
+    double size = largest_magnitude(state->high,
+                                    (pwg_size)space->mesh->face_count * space->tensors.face_size);
+    double resistance = largest_magnitude(state->resistances, space->mesh->cell_count);
+    double before = INFINITY;
+    PWG_TRY(share_largest(space, &size, 1));
+    PWG_TRY(share_largest(space, &resistance, 1));
+    if (size == 0 || !(resistance * residual_magnitude(state) > TRUSTED * size))
+        return PWG_OK;
+    for (int step = 0; step < MOST_STEPS; step++) {
+        PWG_TRY(solver->solve(solver, SETTLING_REDUCTION, state->residual));
+        const double change = residual_magnitude(state) / size, ratio = change / before;
+        *doubt = change <= SETTLED ? 0 : change / fmax(fabs(1 - ratio), sqrt(DBL_EPSILON));
+        if (*doubt == 0 || ratio > 0.7)
+            break;
+        state->keeps_high = false;
+        parallel_sum(space->mesh->face_count, GRAIN, add_correction, state);
+        PWG_TRY(update_residual(state, scratch, now));
+        before = change;
+    }
+    return before == INFINITY ? PWG_OK : descend(state, scratch, now);
+}
+
+static pwg_status refine(solving *state, arena *scratch) {
+    const linear_solver *solver = state->system->solver;
+    const pwg_size iterations = solver->iterations;
+    residual_size now;
+    double doubt = 0;
+    PWG_TRY(descend(state, scratch, &now));
+    if (now.of_terms <= ACCEPTABLE)
+        PWG_TRY(settle(state, scratch, &now, &doubt));
     state->solution->residual = now.of_terms;
     state->solution->operations = solver->operations;
     state->solution->iterations = solver->iterations - iterations;
@@ -286,6 +332,14 @@ static pwg_status refine(solving *state, arena *scratch) {
         "diffusion, or a reaction or alpha too small to fix the level of u: the relative residual "
         "stays at %.1e",
         now.of_terms);
+    PWG_CHECK(doubt < HOPELESS, PWG_ERR_SOLVER,
+              "the system is singular to double precision: the contrast in the diffusion is too "
+              "high to fix the level of u in a good conductor behind a poor one");
+    if (doubt > DOUBTFUL)
+        snprintf(state->solution->warning, sizeof state->solution->warning,
+                 "round-off may leave a relative error of %.0e or far more: the contrast in the "
+                 "diffusion is very high",
+                 doubt);
     return PWG_OK;
 }
 
@@ -354,6 +408,7 @@ static pwg_status start_solving(solving *state, arena *scratch) {
     ARENA_NEW(scratch, state->balances, space_own_start(system->space, mesh->cell_count));
     ARENA_NEW(scratch, state->sizes, mesh->cell_count);
     ARENA_NEW(scratch, state->floors, mesh->cell_count);
+    ARENA_NEW(scratch, state->resistances, mesh->cell_count);
     ARENA_NEW(scratch, state->residual, pwg_system_unknowns(system));
     for (pwg_index face = 0; face < mesh->face_count; face++)
         for (int i = 0; system->kind_of_face[face] == DIRICHLET && i < size; i++)

@@ -122,4 +122,21 @@ check.case("a source that sends nothing through the faces is no round-off", func
   end
 end)
 
+check.case("a good conductor behind a poor one gets its level, or is refused", function()
+  local mesh = wg.mesh.rectangle { n = 12 }
+  for _, solver in ipairs { "direct", "cg" } do
+    for digits = 6, 15, 3 do
+      local ok, sol = pcall(wg.solve, { mesh = mesh, solver = solver,
+        diffusion = ("abs(x - 0.5) < 0.25 and 1e-%d or 1"):format(digits),
+        dirichlet = { left = "1 + cos(pi*y)" } })
+      if ok or digits <= 12 then
+        check.equal(ok, true, tostring(sol))
+        check.near(sol:value(1, 0.5), 1, 1e-8, solver .. " at 1e-" .. digits)
+      else
+        check.equal((sol:find "double precision" or sol:find "conjugate gradients") ~= nil, true, sol)
+      end
+    end
+  end
+end)
+
 check.done()
