@@ -13,6 +13,11 @@ static const double NEGLIGIBLE = 1e-10, NOTABLE = 1e-6, EXCUSABLE = 0.02;
 
 enum { FINER_RULES = 5 };
 
+static double cell_measure(const pwg_mesh *mesh, pwg_index cell) {
+    const patch shape = mesh_cell_patch(mesh, cell);
+    return patch_measure(&shape);
+}
+
 static bool has_reaction(const pwg_system *system, pwg_index cell) {
     const dense samples =
         system->reaction ? coefficient_samples(system->reaction, cell) : (dense){0};
@@ -37,13 +42,37 @@ static void mark_held_pieces(const pwg_system *system, const double *robin_masse
             number[piece[cell]] = NOT_FLOATING;
 }
 
+/* `holds` comes zeroed, with an entry for each piece. */
+static double find_weakest_hold(const pwg_system *system, const double *robin_masses,
+                                const pwg_index *piece, pwg_index piece_count, double *holds) {
+    const pwg_mesh *mesh = system->space->mesh;
+    const pwg_size mass_size = (pwg_size)system->matrix.block_size * system->matrix.block_size;
+    double weakest = INFINITY;
+    for (pwg_index face = 0; face < mesh->face_count; face++)
+        if (system->kind_of_face[face] == DIRICHLET)
+            holds[piece[mesh->sides.at[face].cell[0]]] = INFINITY;
+    for (pwg_index r = 0; r < system->robin_faces.count; r++)
+        holds[piece[mesh->sides.at[system->robin_faces.at[r]].cell[0]]] +=
+            fabs(robin_masses[r * mass_size]);
+    for (pwg_index cell = 0; system->reaction && cell < mesh->cell_count; cell++)
+        if (isfinite(holds[piece[cell]]))
+            holds[piece[cell]] +=
+                cell_measure(mesh, cell) * fabs(coefficient_mean(system->reaction, cell, 0));
+    for (pwg_index p = 0; p < piece_count; p++)
+        weakest = holds[p] > 0 ? MIN(weakest, holds[p]) : weakest;
+    return weakest;
+}
+
 pwg_status floating_find(pwg_system *system, const double *robin_masses, arena *scratch) {
     const pwg_mesh *mesh = system->space->mesh;
     pwg_index *piece = NULL, *number = NULL, piece_count = 0;
+    double *holds = NULL;
     ARENA_NEW(scratch, piece, mesh->cell_count);
     PWG_TRY(mesh_find_pieces(mesh, piece, &piece_count));
     ARENA_NEW(scratch, number, piece_count);
+    ARENA_NEW(scratch, holds, piece_count);
     mark_held_pieces(system, robin_masses, piece, number);
+    system->weakest_hold = find_weakest_hold(system, robin_masses, piece, piece_count, holds);
     for (pwg_index p = 0; p < piece_count; p++)
         if (number[p] != NOT_FLOATING) {
             number[p] = system->floating_count++;
@@ -98,19 +127,19 @@ pwg_status floating_pin(pwg_system *system, arena *scratch) {
     return PWG_OK;
 }
 
+/* An imbalance is shared out by the diffusion, as even round-off would swamp a poor conductor. */
+static double share_of(const pwg_system *system, pwg_index cell) {
+    return system->diffusion ? coefficient_samples(system->diffusion, cell).at[0] : 1;
+}
+
 typedef struct budget {
     long double source, inflow;
-    double magnitude, measure;
+    double magnitude, weight;
     pwg_index first_cell;
 } budget;
 
 static double total_of(const moments *taken, pwg_index item) {
     return taken->values[(pwg_size)item * taken->maker->family.count];
-}
-
-static double cell_measure(const pwg_mesh *mesh, pwg_index cell) {
-    const patch shape = mesh_cell_patch(mesh, cell);
-    return patch_measure(&shape);
 }
 
 static pwg_status draw_up(const pwg_system *system, const load *right, arena *scratch,
@@ -123,7 +152,7 @@ static pwg_status draw_up(const pwg_system *system, const load *right, arena *sc
         budget *own = *budgets + system->floating_of_cell[cell];
         const index_span faces = jagged_row(&mesh->cell_faces, cell);
         own->first_cell = cell;
-        own->measure += cell_measure(mesh, cell);
+        own->weight += cell_measure(mesh, cell) * share_of(system, cell);
         own->source += total_of(&right->cells, cell);
         own->magnitude += right->cells.magnitudes[cell];
         for (const pwg_index *face = faces.at; face < faces.at + faces.count; face++) {
@@ -200,7 +229,7 @@ pwg_status floating_balance(const pwg_system *system, const pwg_problem *problem
             continue;
         const budget *own = &budgets[system->floating_of_cell[cell]];
         right->cells.values[(pwg_size)cell * system->space->tensors.cell_size] -=
-            imbalance(own) * (cell_measure(mesh, cell) / own->measure);
+            imbalance(own) * (cell_measure(mesh, cell) * share_of(system, cell) / own->weight);
     }
     return PWG_OK;
 }
@@ -215,16 +244,17 @@ pwg_status floating_level_residual(const pwg_system *system, arena *scratch, dou
     ARENA_NEW(scratch, averages, system->floating_count);
     for (int pass = 0; system->floating_count && pass < 2; pass++)
         for (pwg_index face = 0; face < mesh->face_count; face++) {
-            const pwg_index piece = system->floating_of_cell[mesh->sides.at[face].cell[0]];
+            const pwg_index cell = mesh->sides.at[face].cell[0];
+            const pwg_index piece = system->floating_of_cell[cell];
             if (piece == NOT_FLOATING)
                 continue;
             average *own = &averages[piece];
             double *net =
                 residual + (pwg_size)system->block_of_face[face] * system->matrix.block_size;
             if (pass == 0)
-                *own = (average){own->sum + *net, own->weight + 1};
+                *own = (average){own->sum + *net, own->weight + share_of(system, cell)};
             else
-                *net -= (double)(own->sum / own->weight);
+                *net -= (double)(own->sum * (share_of(system, cell) / own->weight));
         }
     return PWG_OK;
 }

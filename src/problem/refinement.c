@@ -4,6 +4,7 @@
  * the diffusion, where the factorization alone loses digits. */
 #include "base/parallel.h"
 #include "problem/load.h"
+#include "problem/singular.h"
 #include "problem/solution.h"
 
 #include <float.h>
@@ -25,7 +26,7 @@ static const double SETTLING_REDUCTION = 1e-4;
 /* A solver whose corrections shrink by less than this is asked for more. */
 static const double SLOW = 1e-2;
 
-/* Relative to the largest u: what the residual would change across the poorest conductor, below
+/* Relative to the largest u: what the residual would change across the weakest link, below
  * which it is trusted; and a correction that is not worth making. */
 static const double TRUSTED = 1e-10, SETTLED = 1e-13;
 
@@ -287,9 +288,20 @@ static pwg_status descend(solving *state, arena *scratch, residual_size *reached
     return PWG_OK;
 }
 
-/* A good conductor behind a poor one takes its level from fluxes that are lost beside the largest,
- * so a small residual says nothing of it. The corrections do: they go on until they vanish, or else
- * the sum of those still to come is left in `doubt`. */
+/* What the net of the residual would add to the level of the most weakly held piece. */
+static double shift_of_level(const solving *state) {
+    const pwg_system *system = state->system;
+    double net = 0;
+    if (isinf(system->weakest_hold))
+        return 0;
+    for (pwg_size block = 0; block < system->matrix.block_count; block++)
+        net += state->residual[block * system->matrix.block_size];
+    return fabs(net) / system->weakest_hold;
+}
+
+/* A good conductor that a poor one holds, or a small reaction or alpha, takes its level from fluxes
+ * that are lost beside the largest, so a small residual says nothing of it. The corrections do:
+ * they go on until they vanish, or else the sum of those still to come is left in `doubt`. */
 static pwg_status settle(solving *state, arena *scratch, residual_size *now, double *doubt) {
     const pwg_space *space = state->system->space;
     linear_solver *solver = state->system->solver;
@@ -299,8 +311,11 @@ static pwg_status settle(solving *state, arena *scratch, residual_size *now, dou
     double before = INFINITY;
     PWG_TRY(share_largest(space, &size, 1));
     PWG_TRY(share_largest(space, &resistance, 1));
-    if (size == 0 || !(resistance * residual_magnitude(state) > TRUSTED * size))
+    const double shift = fmax(resistance * residual_magnitude(state), shift_of_level(state));
+    if (size == 0 || shift <= TRUSTED * size)
         return PWG_OK;
+    PWG_TRY(share_sum(space, state->resistances, space->mesh->cell_count));
+    PWG_TRY(system_check_islands(state->system, state->resistances, scratch));
     for (int step = 0; step < MOST_STEPS; step++) {
         PWG_TRY(solver->solve(solver, SETTLING_REDUCTION, state->residual));
         const double change = residual_magnitude(state) / size, ratio = change / before;
@@ -333,12 +348,12 @@ static pwg_status refine(solving *state, arena *scratch) {
         "stays at %.1e",
         now.of_terms);
     PWG_CHECK(doubt < HOPELESS, PWG_ERR_SOLVER,
-              "the system is singular to double precision: the contrast in the diffusion is too "
-              "high to fix the level of u in a good conductor behind a poor one");
+              "the system is singular to double precision: a conductor is too poor, or a reaction "
+              "or alpha too small, to fix the level of u in what it holds");
     if (doubt > DOUBTFUL)
         snprintf(state->solution->warning, sizeof state->solution->warning,
-                 "round-off may leave a relative error of %.0e or far more: the contrast in the "
-                 "diffusion is very high",
+                 "round-off may leave a relative error of %.0e or far more: a very poor conductor, "
+                 "or a very small reaction or alpha, fixes the level of u",
                  doubt);
     return PWG_OK;
 }

@@ -32,6 +32,10 @@ struct pwg_system {
     pwg_index floating_count;
     pwg_index *floating_of_cell; /* NULL if none does */
 
+    /* The least integral of |reaction| and |alpha| over a piece that nothing else holds; infinite
+     * if there is no such piece. */
+    double weakest_hold;
+
     linear_solver *solver;
     double assemble_seconds;
 };

@@ -133,8 +133,62 @@ check.case("a good conductor behind a poor one gets its level, or is refused", f
         check.equal(ok, true, tostring(sol))
         check.near(sol:value(1, 0.5), 1, 1e-8, solver .. " at 1e-" .. digits)
       else
-        check.equal((sol:find "double precision" or sol:find "conjugate gradients") ~= nil, true, sol)
+        assert(sol:find "double precision" or sol:find "conjugate gradients", sol)
       end
+    end
+  end
+end)
+
+check.case("a conductor lost in round-off holds nothing, but is no error in itself", function()
+  local mesh = wg.mesh.rectangle { n = 8 }
+  for _, solver in ipairs { "direct", "cg" } do
+    for _, poor in ipairs { "1e-22", "1e-30", "1e-50" } do
+      local problem = { mesh = mesh, solver = solver, dirichlet = { left = "1 + cos(pi*y)" },
+        diffusion = ("abs(x - 0.5) < 0.25 and %s or 1"):format(poor) }
+      local ok, message = pcall(wg.solve, problem)
+      assert(not ok, solver .. " solved a singular system at " .. poor)
+      assert(message:find "double precision" or message:find "conjugate gradients", message)
+      problem.robin = { right = { alpha = 1, value = 3 } }
+      check.near(wg.solve(problem):value(1, 0.5), 3, 1e-12)
+      problem.robin, problem.reaction = nil, "x > 0.75 and 1 or 0"
+      problem.source = "x > 0.75 and 3 or 0"
+      check.near(wg.solve(problem):value(1, 0.5), 3, 1e-12)
+    end
+  end
+end)
+
+check.case("the imbalance of a floating piece stays out of a poor conductor", function()
+  local mesh = wg.mesh.rectangle { n = 8 }
+  for _, solver in ipairs { "direct", "cg" } do
+    local function drop(poor)
+      local sol = wg.solve { mesh = mesh, solver = solver,
+        neumann = { left = 1, right = 1e-12 - 1 },
+        diffusion = ("max(abs(x - 0.5), abs(y - 0.5)) < 0.25 and %s or 1"):format(poor) }
+      return sol:value(0.3, 0.4), sol:value(0.1, 0.4)
+    end
+    local inside, outside = drop "1e-10"
+    for _, poor in ipairs { "1e-14", "1e-20", "1e-30" } do
+      local found = { drop(poor) }
+      check.near(found[1], inside, 1e-8)
+      check.near(found[2], outside, 1e-8)
+    end
+  end
+end)
+
+check.case("a small reaction or alpha fixes the level beside far larger fluxes", function()
+  local mesh = wg.mesh.rectangle { n = 16 }
+  for _, solver in ipairs { "direct", "cg" } do
+    for _, problem in ipairs {
+      { robin = { right = { alpha = 1e-10, value = 1e-10 } } },
+      { reaction = 1e-10, source = 1e-10 },
+    } do
+      problem.mesh, problem.solver = mesh, solver
+      problem.neumann = { left = "y < 0.5 and 1 or -1" }
+      check.near(wg.solve(problem):integral(), 1, 1e-5)
+    end
+    for n = 2, 8 do -- round-off decides whether a pivot fails first
+      assert(not pcall(wg.solve, { mesh = wg.mesh.rectangle { n = n }, solver = solver,
+        reaction = 1e-30, source = 1e-30, neumann = { left = "cos(pi*y)" } }), "a singular system")
     end
   end
 end)

@@ -69,6 +69,8 @@ solve("tensor", { mesh = plane, source = "x", reaction = "1 + x",
   diffusion = { { "2 + x", 0.5 }, { 0.5, function(_, y) return 1 + y end } } })
 solve("floating", { mesh = plane, source = -1, neumann = { left = 1 },
   diffusion = { rock = 1, lens = 100 } })
+solve("insulator", { mesh = wg.mesh.rectangle { n = 8 }, dirichlet = { left = "1 + cos(pi*y)" },
+  diffusion = "abs(x - 0.5) < 0.25 and 1e-10 or 1", source = "x < 0.25 and 1 or 0" })
 solve("two_cells", { mesh = wg.mesh.rectangle { n = { 2, 1 } }, source = "1 + x + 2 * y" })
 solve("no_unknowns", { mesh = wg.mesh.rectangle { n = 1 }, source = "1 + x + 2 * y" })
 solve("solution_as_data", { mesh = plane, diffusion = first, dirichlet = first, source = 1 })
