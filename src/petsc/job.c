@@ -8,6 +8,8 @@ enum { MOST_AT_ONCE = 1 << 18, MOST_ENTRIES = 16, VOICE_TAG = 1 };
 /* In seconds. A rank that has waited for a while naps, and leaves its core to the others. */
 static const double BUSY_WAIT = 1e-3, NAP = 1e-4, CROSSING = 0.3;
 
+extern char **environ;
+
 static MPI_Comm world;
 static bool owns_mpi, owns_petsc, is_stopped;
 static char last_message[STATUS_MESSAGE_SIZE];
@@ -39,20 +41,55 @@ static void stop(void) {
         MPI_Finalize();
 }
 
-static void start_mpi(bool joins) {
-    int is_started = 0, granted = 0;
-    MPI_Initialized(&is_started);
-    if (is_started)
-        return;
-    if (!joins) /* or Open MPI starts a daemon for a process that has no launcher */
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+static void initialize_mpi(void) {
+    int granted = 0;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &granted);
     owns_mpi = true;
 }
 
+static bool is_from_launcher(const char *variable) {
+    static const char *const PREFIXES[] = {
+        "OMPI_APP_",      "OMPI_COMM_",     "OMPI_MCA_ess=", "OMPI_MCA_ess_base_",
+        "OMPI_MCA_orte_", "OMPI_MCA_pmix=", "PMI_",          "PMIX_",
+        "SLURM_"};
+    for (size_t i = 0; i < sizeof PREFIXES / sizeof *PREFIXES; i++)
+        if (strncmp(variable, PREFIXES[i], strlen(PREFIXES[i])) == 0)
+            return true;
+    return false;
+}
+
+/* A launcher may have started this process or its parent. If MPI saw that, it would wait for the
+ * launcher's other processes, or take the parent's place. So it starts without those variables, and
+ * the environment is then put back, as what MPI adds would stop an mpirun that a script starts. */
+static bool initialize_mpi_alone(void) {
+    static char **original;
+    const bool is_launched = getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("SLURM_PROCID");
+    size_t count = 0, kept = 0;
+    while (environ && environ[count])
+        count++;
+    original = calloc(count + 1, sizeof *original);
+    if (!original)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        original[i] = environ[i];
+        environ[i] = NULL;
+        if (!is_launched || !is_from_launcher(original[i]))
+            environ[kept++] = original[i];
+    }
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* or Open MPI starts a daemon */
+    initialize_mpi();
+    environ = original;
+    return true;
+}
+
 static plugin_outcome start(bool joins, int *rank, int *size) {
     PetscBool is_started = PETSC_FALSE;
-    start_mpi(joins);
+    int has_mpi = 0;
+    MPI_Initialized(&has_mpi);
+    if (!has_mpi && joins)
+        initialize_mpi();
+    else if (!has_mpi && !initialize_mpi_alone())
+        return job_fail(PLUGIN_BROKEN, "out of memory");
     MPI_Comm_dup(joins ? MPI_COMM_WORLD : MPI_COMM_SELF, &world);
     MPI_Comm_rank(world, rank);
     MPI_Comm_size(world, size);

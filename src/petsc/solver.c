@@ -9,9 +9,11 @@ static const char ITERATE[] =
     "-ksp_type cg -pc_mg_type additive -mg_levels_ksp_type preonly "
     "-mg_levels_pc_type pbjacobi -mg_coarse_ksp_type preonly -mg_coarse_pc_type hypre "
     "-mg_coarse_pc_hypre_boomeramg_coarsen_type HMIS "
-    "-mg_coarse_pc_hypre_boomeramg_interp_type ext+i -mg_coarse_pc_hypre_boomeramg_P_max 4 "
-    "-pc_factor_mat_solver_type mumps";
-static const char FACTOR[] = "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps";
+    "-mg_coarse_pc_hypre_boomeramg_interp_type ext+i -mg_coarse_pc_hypre_boomeramg_P_max 4";
+static const char FACTOR[] = "-ksp_type preonly -pc_type cholesky";
+
+/* The engine's refinement takes a solve that gains much less for a sign of a singular matrix. */
+static const double LOOSEST_TOLERANCE = 1e-2;
 
 struct plugin_solver {
     plugin_solver *next; /* of the shared ones, which are in the same order on all ranks */
@@ -37,6 +39,21 @@ static PetscErrorCode note_error(MPI_Comm ranks, int line, const char *function,
     return code;
 }
 
+/* A preconditioner that is chosen for all solves does not replace the direct solver's factor.
+ * MUMPS makes the complete factors, and PETSc the incomplete ones. */
+static PetscErrorCode choose_factor(PetscOptions own, bool must_factor) {
+    char type[32] = "";
+    PetscBool has_package = PETSC_FALSE;
+    PetscCall(PetscOptionsGetString(own, NULL, "-pc_type", type, sizeof type, NULL));
+    PetscCall(PetscOptionsHasName(own, NULL, "-pc_factor_mat_solver_type", &has_package));
+    const bool factors = strcmp(type, PCCHOLESKY) == 0 || strcmp(type, PCLU) == 0;
+    if (must_factor && !factors)
+        PetscCall(PetscOptionsInsertString(own, FACTOR));
+    if (factors ? !has_package : must_factor)
+        PetscCall(PetscOptionsSetValue(own, "-pc_factor_mat_solver_type", MATSOLVERMUMPS));
+    return 0;
+}
+
 static PetscErrorCode read_options(plugin_solver *solver, const plugin_system *system) {
     PetscOptions own = solver->options;
     char *general = NULL; /* from PETSC_OPTIONS and the like */
@@ -45,6 +62,7 @@ static PetscErrorCode read_options(plugin_solver *solver, const plugin_system *s
     PetscCall(PetscOptionsInsertString(own, general));
     PetscCall(PetscFree(general));
     PetscCall(PetscOptionsInsertString(own, system->options));
+    PetscCall(choose_factor(own, !system->space));
     PetscCall(PetscOptionsHasName(own, NULL, "-ksp_rtol", &solver->has_tolerance));
     return PetscOptionsHasName(own, NULL, "-ksp_max_it", &solver->has_limit);
 }
@@ -72,6 +90,13 @@ static PetscErrorCode choose_norm(const plugin_solver *solver) {
     return is_cg && !is_given ? KSPSetNormType(solver->method, KSP_NORM_NATURAL) : 0;
 }
 
+static PetscErrorCode bound_tolerance(const plugin_solver *solver) {
+    PetscReal given = 0;
+    PetscCall(KSPGetTolerances(solver->method, &given, NULL, NULL, NULL));
+    return KSPSetTolerances(solver->method, PetscMin(given, LOOSEST_TOLERANCE), PETSC_DEFAULT,
+                            PETSC_DEFAULT, PETSC_DEFAULT);
+}
+
 /* Block storage is the quicker, but most other preconditioners do not take it. */
 static PetscErrorCode set_up(plugin_solver *solver, const plugin_system *system) {
     MPI_Comm ranks = system->is_shared ? job_ranks() : PETSC_COMM_SELF;
@@ -91,6 +116,7 @@ static PetscErrorCode set_up(plugin_solver *solver, const plugin_system *system)
     PetscCall(KSPSetTolerances(solver->method, PETSC_DEFAULT, 0, 1e30, PETSC_DEFAULT));
     PetscCall(KSPSetFromOptions(solver->method));
     PetscCall(choose_norm(solver));
+    PetscCall(bound_tolerance(solver));
     return KSPSetUp(solver->method);
 }
 

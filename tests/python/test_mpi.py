@@ -109,6 +109,36 @@ class Answers(unittest.TestCase):
         self.assertRegex(view, "(?s)type: cg.*BoomerAMG")
         self.assertRegex(output(2, "-e", code % "-pc_type cholesky -ksp_view"), "MUMPS")
 
+    def test_options_leave_the_answer_alone(self):
+        code = """
+            local mesh = wg.mesh.box{ n = 3, cells = 'wedge' }
+            local function solve(solver, petsc)
+              return wg.solve{ mesh = mesh, source = 1, solver = solver, petsc = petsc }
+            end
+            print(solve('direct'):integral(), solve(nil, '-pc_type mg -ksp_rtol 0.9'):integral(),
+              solve(nil, wg.ranks == 1 and '-pc_type icc' or '-pc_type lu'):integral())"""
+        found = [
+            float(word)
+            for ranks in [0, 2]
+            for word in output(ranks, "-e", code, PETSC_OPTIONS="-pc_type jacobi").split()
+        ]
+        self.assertTrue(len(found) == 6 and max(found) - min(found) < 1e-12 * found[0], found)
+
+    def test_a_process_that_is_no_rank_starts_petsc_alone(self):
+        Path("alone.lua").write_text(f"""{SQUARE}
+            if os.getenv 'OMPI_COMM_WORLD_RANK' == '1' then
+              local sol = wg.solve{{ mesh = mesh, source = 1, solver = 'petsc' }}
+              print(sol:info().solver .. os.getenv 'OMPI_COMM_WORLD_RANK')
+            end""")
+        self.assertEqual(output(2, "alone.lua", POLYWG_MPI="0"), "petsc1\n")
+        starts = "assert(os.execute(('%q alone.lua'):format(arg[0]))) "
+        self.assertEqual(output(2, "-e", starts + SOLVED), "petsc1\n")
+        launches = """
+            wg.solve{ mesh = mesh, solver = 'petsc' }
+            local command = 'mpirun --oversubscribe -n 2 %q -e "print(wg.ranks)"'
+            assert(os.execute(command:format(arg[0])))"""
+        self.assertEqual(output(0, "-e", SQUARE + launches), "2\n")
+
     def test_ranks_behave_alike_and_speak_once(self):
         code = f"""{SOLVED}
             if wg.rank == 1 then io.stderr:write(sol:value(0.1, 0.1), ' ', wg.ranks) end
