@@ -20,10 +20,15 @@ end
 ---@return function
 local function in_order(items)
   local keys, others, position = {}, {}, 0
+  local is_list = true
   for key in next, items do
-    table.insert(ORDER_OF_TYPES[type(key)] and keys or others, key)
+    local list = ORDER_OF_TYPES[type(key)] and keys or others
+    list[#list + 1] = key
+    is_list = is_list and key == #keys
   end
-  table.sort(keys, comes_before)
+  if not is_list then
+    table.sort(keys, comes_before)
+  end
   table.move(others, 1, #others, #keys + 1, keys)
   return function()
     repeat

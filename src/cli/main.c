@@ -220,7 +220,7 @@ int main(int argc, char **argv) {
         return EXIT_FAILURE;
     }
     warning_state warnings = {.off = line.quiet};
-    lua_setwarnf(L, show_warning, &warnings);
+    lua_setwarnf(L, pwg_cluster_rank() == 0 ? show_warning : NULL, &warnings);
     lua_pushcfunction(L, protected_main);
     lua_pushlightuserdata(L, &line);
     const bool succeeded = cli_report(L, lua_pcall(L, 1, 1, 0)) && lua_toboolean(L, -1);

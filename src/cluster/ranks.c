@@ -20,6 +20,7 @@ static struct {
     const plugin_table *plugin; /* NULL unless joined */
     int rank, size;
     int64_t seed;
+    uint64_t begun;
     standing standing;
     int parted;
     bool doubtful, all_know_failure;
@@ -48,6 +49,8 @@ static int rank_in(int64_t entry) {
     return mpi_job.size - (int)(entry & ((1 << RANK_BITS) - 1));
 }
 
+/* A meeting completes even with a rank that has just stopped waiting, to speak and end the job
+ * itself. That one misses a second meeting, which keeps the others from speaking too. */
 static bool gather(uint64_t key, bool failed, bool leaving, double patience, int64_t *entries) {
     const int64_t own = mpi_job.size - mpi_job.rank;
     entries[HIGH_KEY] = (int64_t)(key >> (RANK_BITS + 1) << RANK_BITS) | own;
@@ -59,6 +62,8 @@ static bool gather(uint64_t key, bool failed, bool leaving, double patience, int
     entries[GIVING_UP] = leaving && failed ? own : 0;
     if (!mpi_job.plugin->meet(entries, ENTRIES, patience))
         mpi_job.standing = TIMED_OUT;
+    else if (entries[GIVING_UP])
+        mpi_job.plugin->meet(&(int64_t){0}, 1, INFINITY);
     return mpi_job.standing == IN_TOUCH;
 }
 
@@ -128,8 +133,13 @@ pwg_status ranks_begin(const char *task, uint64_t fingerprint) {
               task);
     mpi_job.task = task;
     PWG_TRY(meet(fingerprint, PWG_OK));
+    mpi_job.begun++;
     mpi_job.plugin->collect();
     return PWG_OK;
+}
+
+uint64_t ranks_begun(void) {
+    return mpi_job.begun;
 }
 
 pwg_status ranks_end(pwg_status status) {

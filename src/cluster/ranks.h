@@ -20,6 +20,9 @@ void ranks_reunite(void);
 pwg_status ranks_begin(const char *task, uint64_t fingerprint);
 pwg_status ranks_end(pwg_status status);
 
+/* How often shared work has begun, which is the same on all ranks. */
+uint64_t ranks_begun(void);
+
 /* Says that the coming failure may have left other ranks where they cannot meet. */
 void ranks_doubt(void);
 

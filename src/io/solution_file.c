@@ -89,7 +89,7 @@ static pwg_status write_together(drawing *picture, const char *path) {
     const pwg_space *space = picture->solution->space;
     pwg_status status = PWG_OK;
     picture->is_partial = is_in_pieces(path);
-    PWG_TRY(share_begin(space, "writing a solution", NULL, path));
+    PWG_TRY(share_begin_on(space, picture->solution->stamp, "writing a solution", NULL, path));
     ranks_part();
     if (picture->is_partial || pwg_cluster_rank() == 0)
         status = draw_and_write(picture, path);

@@ -138,6 +138,7 @@ static pwg_status assemble(const pwg_problem *problem, arena *scratch, pwg_syste
     const pwg_size local_total = space_own_start(space, cell_count);
     boundary_layout layout;
     robin_masses masses = {.system = system};
+    system->stamp = share_stamp(space);
     progress_stage("assembling");
     PWG_TRY(problem_lay_out(problem, space->mesh, scratch, &layout));
     PWG_TRY(coefficient_of_diffusion(space, problem, &system->diffusion));

@@ -158,8 +158,8 @@ pwg_status pwg_solution_errors(const pwg_solution *solution, const pwg_datum *ex
     PWG_REQUIRE(solution, exact, errors);
     measuring work = {.solution = solution, .faces.maker = &solution->space->tensors.face};
     arena scratch = {0};
-    PWG_TRY(share_begin(solution->space, "integrating errors",
-                        &(pwg_problem){.source = (pwg_datum *)exact}, ""));
+    PWG_TRY(share_begin_on(solution->space, solution->stamp, "integrating errors",
+                           &(pwg_problem){.source = (pwg_datum *)exact}, ""));
     pwg_status status =
         share_end(solution->space, measure(exact, gradient, quadrature_degree, &scratch, &work));
     if (status == PWG_OK)

@@ -2,13 +2,28 @@
 #include "cluster/ranks.h"
 #include "mesh/split.h"
 #include "problem/problem.h"
+#include "problem/solution.h"
 
 #include <string.h>
 
+/* The order of the groups does not count. */
+static uint64_t fingerprint_of_groups(const group_list *groups) {
+    uint64_t sum = 0;
+    for (pwg_index i = 0; i < groups->count; i++) {
+        const mesh_group *group = &groups->at[i];
+        sum += fingerprint_add(fingerprint_add(0, group->name, strlen(group->name)),
+                               group->members.at, (size_t)group->members.count * sizeof(pwg_index));
+    }
+    return sum;
+}
+
 static uint64_t fingerprint_of_mesh(const pwg_mesh *mesh) {
     const index_list *faces = &mesh->cell_faces.items;
+    const uint64_t names[] = {fingerprint_of_groups(&mesh->boundaries),
+                              fingerprint_of_groups(&mesh->regions)};
     const uint64_t points =
-        fingerprint_add(0, mesh->points.at, (size_t)mesh->points.count * sizeof(vec3));
+        fingerprint_add(fingerprint_add(0, names, sizeof names), mesh->points.at,
+                        (size_t)mesh->points.count * sizeof(vec3));
     return fingerprint_add(points, faces->at, (size_t)faces->count * sizeof *faces->at);
 }
 
@@ -90,6 +105,8 @@ static uint64_t add_datum(uint64_t sum, const pwg_datum *datum) {
     sum = fingerprint_add(sum, head, sizeof head);
     if (!datum)
         return sum;
+    if (datum->solution)
+        sum = fingerprint_add(sum, &datum->solution->stamp, sizeof datum->solution->stamp);
     for (pwg_index i = 0; i < datum->formula.nodes.count; i++) {
         const expression_node *node = &datum->formula.nodes.at[i];
         sum = fingerprint_add(sum + node->op, &node->value, sizeof node->value);
@@ -112,12 +129,22 @@ static uint64_t add_problem(uint64_t sum, const pwg_problem *problem) {
     return sum;
 }
 
-pwg_status share_begin(const pwg_space *space, const char *task, const pwg_problem *problem,
-                       const char *options) {
+uint64_t share_stamp(const pwg_space *space) {
+    return space->share ? ranks_begun() : 0;
+}
+
+pwg_status share_begin_on(const pwg_space *space, uint64_t stamp, const char *task,
+                          const pwg_problem *problem, const char *options) {
     if (!space->share)
         return PWG_OK;
-    const uint64_t sum = fingerprint_add(space->share->fingerprint, options, strlen(options));
+    const uint64_t subject = fingerprint_add(space->share->fingerprint, &stamp, sizeof stamp);
+    const uint64_t sum = fingerprint_add(subject, options, strlen(options));
     return ranks_begin(task, problem ? add_problem(sum, problem) : sum);
+}
+
+pwg_status share_begin(const pwg_space *space, const char *task, const pwg_problem *problem,
+                       const char *options) {
+    return share_begin_on(space, 0, task, problem, options);
 }
 
 pwg_status share_end(const pwg_space *space, pwg_status status) {

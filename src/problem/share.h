@@ -13,7 +13,7 @@
 typedef struct cell_share {
     index_span cells;
     pwg_size *start;      /* as space_local_start, with no room for others' cells */
-    uint64_t fingerprint; /* of the mesh, the degree and the partition */
+    uint64_t fingerprint; /* of the mesh with its names, the degree and the partition */
 } cell_share;
 
 /* Shares out a new space's cells, if this process works together with other ranks. */
@@ -49,6 +49,12 @@ pwg_status share_sweep(const pwg_space *space, const sweep *work);
 pwg_status share_begin(const pwg_space *space, const char *task, const pwg_problem *problem,
                        const char *options);
 pwg_status share_end(const pwg_space *space, pwg_status status);
+
+/* A system or solution takes a stamp from the shared work that makes it, and later work on it
+ * begins with that stamp. So ranks that come with different ones notice. */
+uint64_t share_stamp(const pwg_space *space);
+pwg_status share_begin_on(const pwg_space *space, uint64_t stamp, const char *task,
+                          const pwg_problem *problem, const char *options);
 
 /* Between those two: over all ranks, in place. NULL stands for no values. */
 pwg_status share_sum(const pwg_space *space, double *values, pwg_size count);

@@ -16,6 +16,7 @@ typedef struct recovered_fields {
 struct pwg_solution {
     reference_count references;
     pwg_space *space;
+    uint64_t stamp; /* from share_stamp; 0 for a projection */
     coefficient *diffusion, *reaction;
     kept_problem kept;
     double *levels;      /* for each cell */

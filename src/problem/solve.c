@@ -130,6 +130,7 @@ static pwg_status solve(stages *work) {
     const pwg_system *system = work->system;
     PWG_TRY(linear_solver_check_name(work->solver_name));
     PWG_TRY(solution_create(system->space, &work->solution));
+    work->solution->stamp = share_stamp(system->space);
     PWG_TRY(prepare(work));
     PWG_CHECK(system->solver, PWG_ERR_ARGUMENT, "a callback failed to solve with the same system");
     pwg_solution *solution = work->solution;
@@ -150,7 +151,8 @@ pwg_status pwg_system_solve(pwg_system *system, const pwg_problem *problem, cons
     PWG_REQUIRE(system, problem, solution);
     stages work = {.system = system, .problem = problem, .solver_name = solver ? solver : "auto"};
     reference_add(&system->references); /* a callback may release the caller's */
-    pwg_status status = share_begin(system->space, "solving", problem, work.solver_name);
+    pwg_status status =
+        share_begin_on(system->space, system->stamp, "solving", problem, work.solver_name);
     if (status == PWG_OK)
         status = share_end(system->space, solve(&work));
     if (work.solver)

@@ -16,6 +16,7 @@ enum { NOT_FLOATING = -1 };
 struct pwg_system {
     reference_count references;
     pwg_space *space;
+    uint64_t stamp; /* from share_stamp */
     coefficient *diffusion, *reaction;
     condition_kind *kind_of_face;
     pwg_index *block_of_face; /* NO_BLOCK on Dirichlet faces */

@@ -147,6 +147,12 @@ class Answers(unittest.TestCase):
             wg.solve{{ mesh = wavy, source = function() return cell_problem():integral() end }}
             print(wg.adapt{{ mesh = mesh, source = 1, max_unknowns = 900 }}:info().solver)
             io.write(sol:value(0.1, 0.1), ' ', wg.ranks)
+            if wg.rank == 1 then warn '@on' warn 'only rank 0 warns' end
+            local keys = {{}}
+            for _, items in ipairs{{ {{ 7, 8, 9 }}, {{ 7, [9] = 1, [4] = 1, c = 1, a = 1, b = 1 }} }} do
+              for key in pairs(items) do keys[#keys + 1] = key end
+            end
+            assert(table.concat(keys) == '123149abc')
             os.exit(true)"""
         done = run(2, "-q", "-e", code)
         self.assertEqual((done.returncode, done.stdout), (0, "petsc\n" + done.stderr))
@@ -209,6 +215,9 @@ class Failures(unittest.TestCase):
     def test_errors_while_another_is_busy(self):
         self.fails("assert(wg.rank == 0, 'two of three') while true do end", "two of three")
 
+    def test_an_error_just_after_another_rank_has_stopped_waiting(self):
+        self.fails(SOLVED + "if wg.rank ~= 1 then os.execute 'sleep 1.1' end error 'late'", "late")
+
     def test_an_exit_on_one_rank(self):
         self.fails("if wg.rank == 2 then os.exit(3) end " + SOLVED, "on rank 2", "os.exit(3)")
 
@@ -245,6 +254,14 @@ class Failures(unittest.TestCase):
             refuses('cannot write', sol.write, sol, 'no/folder.pvtu')
             local system = wg.space(mesh):assemble{{ source = 1 }}
             refuses('needs one rank', system.write, system, 'A.mtx')
+            local other = wg.space(mesh):assemble{{ source = 1, diffusion = 2 }}
+            local either = ({{ other:solve(), system:solve() }})[wg.rank % 2 + 1]
+            local marked = mesh:mark_region('part', function(x) return x < 0.2 * (1 + wg.rank) end)
+            refuses('different meshes', system.solve, wg.rank == 0 and system or other)
+            refuses('different meshes', either.errors, either, {{ exact = 0 }})
+            refuses('different meshes', either.write, either, 'either.pvtu')
+            refuses('different meshes', wg.solve, {{ mesh = mesh, source = either }})
+            refuses('different meshes', wg.solve, {{ mesh = marked }})
             print(system:solve():integral() == sol:integral())"""
         self.assertEqual(output(3, "-e", code), "true\n")
 
