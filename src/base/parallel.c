@@ -9,6 +9,8 @@ enum { MOST_RANGES = 256, MOST_THREADS = 256 };
 
 static _Thread_local bool in_team;
 
+/* The caller's part is a task of its own. Otherwise a `taskwait` in it would wait for the helpers'
+ * parts too, and run them itself: a thread that fell idle later would find none left. */
 static void call_idle_threads(int helpers, team_work work, void *context) {
 #pragma omp taskgroup
     {
@@ -16,6 +18,7 @@ static void call_idle_threads(int helpers, team_work work, void *context) {
 #pragma omp task firstprivate(work) /* clang 14 crashes if this is left implied */
             work(context, false);
         }
+#pragma omp task if (0) firstprivate(work)
         work(context, true);
     }
 }
