@@ -29,6 +29,9 @@ foreach(path ${paths})
   target_link_libraries(${name} PRIVATE polywg_engine)
   polywg_test(c/${name} ${name})
 endforeach()
+foreach(name test_cholesky test_element test_sparse_properties) # LAPACK is their reference
+  target_link_libraries(${name} PRIVATE ${LAPACK_LIBRARIES})
+endforeach()
 if(POLYWG_SANITIZE) # see scripts/cmake/sanitize.cmake
   target_sources(test_kernels PRIVATE ${kernel_sources})
   target_compile_options(test_kernels PRIVATE -O0)

@@ -1,5 +1,5 @@
 # Run by cpack. Adds the packages that dpkg-shlibdeps cannot see: those of the libraries that dlopen
-# loads, and the one flavour of OpenBLAS that we ask for.
+# loads.
 
 if(CPACK_GENERATOR STREQUAL "DEB")
   foreach(library ${CPACK_POLYWG_NEEDED_FILES})

@@ -11,18 +11,19 @@ find_library(METIS_LIBRARY metis REQUIRED)
 # are installed, starts a pool of its own. Set BLA_VENDOR to choose another BLAS.
 find_library(OPENBLAS_OPENMP_LIBRARY openblas NO_DEFAULT_PATH
              PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
+add_library(polywg_dependencies INTERFACE)
 if(OPENBLAS_OPENMP_LIBRARY AND NOT BLA_VENDOR)
   set(LAPACK_LIBRARIES ${OPENBLAS_OPENMP_LIBRARY})
-  set_property(GLOBAL APPEND PROPERTY POLYWG_NEEDED_FILES ${OPENBLAS_OPENMP_LIBRARY}.0)
+  polywg_load_on_use(polywg_dependencies POLYWG_BLAS_LIBRARY ${LAPACK_LIBRARIES})
 else()
   find_package(LAPACK REQUIRED)
+  target_link_libraries(polywg_dependencies INTERFACE ${LAPACK_LIBRARIES})
 endif()
 
-add_library(polywg_dependencies INTERFACE)
 target_include_directories(polywg_dependencies SYSTEM INTERFACE ${LUA_INCLUDE_DIR}
                            ${METIS_INCLUDE_DIR})
-target_link_libraries(polywg_dependencies INTERFACE ${METIS_LIBRARY} ${LAPACK_LIBRARIES}
-                      OpenMP::OpenMP_C Threads::Threads m)
+target_link_libraries(polywg_dependencies INTERFACE ${METIS_LIBRARY} OpenMP::OpenMP_C
+                      Threads::Threads m)
 include(${CMAKE_CURRENT_LIST_DIR}/meshing.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/arpack.cmake)
 

@@ -8,9 +8,8 @@ set(POLYWG_LUA_MODULE_DIR lib/lua/5.4 CACHE STRING "Where the Lua module goes, u
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/polywg)
 set(data_folder ${CMAKE_INSTALL_DATADIR}/polywg)
 
-# Installed files keep the folders of the libraries that they were linked with, which is how they
-# find the OpenMP flavour of OpenBLAS. Were the build's search path another, CMake would pad it with
-# empty entries, and those mean the current folder.
+# Installed files keep the folders of the libraries that they were linked with. Were the build's
+# search path another, CMake would pad it with empty entries, and those mean the current folder.
 set_target_properties(polywg_program polywg polywg_module PROPERTIES
                       INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
 

@@ -1,6 +1,7 @@
 /* Finds the plug-in from the place of the running engine, so that an installation can be moved. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for dladdr1 */
 #include "cluster/plugin.h"
+#include "base/blas.h"
 #include "base/memory.h"
 
 #include <dlfcn.h>
@@ -42,6 +43,7 @@ static pwg_status load(const plugin_table **table) {
               "this build has no MPI and no solver \"petsc\": install petsc-dev and build with "
               "-D POLYWG_PETSC=ON, as scripts/with-petsc does");
     path = path ? path : found;
+    PWG_TRY(blas_prepare(0));                             /* first, so that PETSc shares our BLAS */
     void *library = dlopen(path, RTLD_NOW | RTLD_GLOBAL); /* MPI's own plug-ins need its names */
     PWG_CHECK(library, PWG_ERR_UNSUPPORTED, "cannot load the PETSc plug-in: %s", dlerror());
     *table = dlsym(library, "polywg_plugin");

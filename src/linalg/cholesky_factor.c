@@ -1,8 +1,7 @@
 /* Each front sums its cliques and its children's updates, and eliminates its own unknowns. */
+#include "base/blas.h"
 #include "base/parallel.h"
 #include "base/progress.h"
-#include "linalg/blas.h"
-#include "linalg/blas_buffers.h"
 #include "linalg/cholesky.h"
 #include "linalg/frontal.h"
 #include "linalg/tree_walk.h"
@@ -219,11 +218,12 @@ pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, pre
     *factor = (cholesky){.plan = plan, .stored = stored, .failed_block = NO_BLOCK};
     factoring work = {
         .matrix = matrix, .factor = factor, .abandoned = abandoned, .failed_block = NO_BLOCK};
-    if (needs_blas(plan))
-        PWG_TRY(blas_reserve_buffers(parallel_thread_count()));
+    const bool calls_blas = needs_blas(plan);
+    if (calls_blas)
+        PWG_TRY(blas_prepare(parallel_thread_count()));
     PWG_TRY(allocate_panels(factor));
     PWG_NEW(work.updates, plan->front_count);
-    const int held = blas_hold_threads();
+    const int held = calls_blas ? blas_hold_threads() : 1;
     const pwg_status walked = tree_walk_up(plan, factor_fronts, &work);
     blas_restore_threads(held);
     for (pwg_index f = 0; f < plan->front_count; f++)

@@ -1,7 +1,7 @@
 /* Right-looking Cholesky by strips. Large fronts go to BLAS and LAPACK, as tasks for all threads.
  */
 #include "linalg/frontal.h"
-#include "linalg/blas.h"
+#include "base/blas.h"
 
 enum { SOLVE_COLUMNS = 384, SOLVE_ROWS = 32 };
 
@@ -15,8 +15,8 @@ static int strip_count(trapezoid t) {
 static void subtract_inner(dense a, dense b, dense c) {
     const int lda = (int)a.stride, ldb = (int)b.stride, ldc = (int)c.stride;
     if (c.cols > 0 && c.rows > 0)
-        dgemm_("N", "T", &c.cols, &c.rows, &a.rows, &MINUS_ONE, b.at, &ldb, a.at, &lda, &ONE, c.at,
-               &ldc, 1, 1);
+        blas.dgemm("N", "T", &c.cols, &c.rows, &a.rows, &MINUS_ONE, b.at, &ldb, a.at, &lda, &ONE,
+                   c.at, &ldc, 1, 1);
 }
 
 /* B <- U'^-1 B. Halving leaves most of the work to dgemm, which is much faster than dtrsm. */
@@ -35,7 +35,7 @@ static void solve_lower(dense u, dense b) {
 static int factor_strip(dense strip) {
     const int stride = (int)strip.stride;
     int failed_pivot = 0;
-    dpotrf_("L", &strip.rows, strip.at, &stride, &failed_pivot, 1);
+    blas.dpotrf("L", &strip.rows, strip.at, &stride, &failed_pivot, 1);
     if (failed_pivot)
         return failed_pivot;
     for (int column = strip.rows; column < strip.cols; column += SOLVE_COLUMNS) {
@@ -50,7 +50,7 @@ static int factor_strip(dense strip) {
 static void update_strip(dense factored, dense later) {
     const dense s = dense_columns(factored, factored.cols - later.cols, later.cols);
     const int lds = (int)s.stride, ldc = (int)later.stride, beyond = later.cols - later.rows;
-    dsyrk_("L", "N", &later.rows, &s.rows, &MINUS_ONE, s.at, &lds, &ONE, later.at, &ldc, 1, 1);
+    blas.dsyrk("L", "N", &later.rows, &s.rows, &MINUS_ONE, s.at, &lds, &ONE, later.at, &ldc, 1, 1);
     subtract_inner(s, dense_columns(s, later.rows, beyond),
                    dense_columns(later, later.rows, beyond));
 }

@@ -4,8 +4,7 @@
 
 #ifdef POLYWG_ARPACK_LIBRARY
 
-#include "linalg/blas.h"
-#include "linalg/blas_buffers.h"
+#include "base/blas.h"
 
 #include <arpack.h>
 #include <dlfcn.h>
@@ -70,7 +69,6 @@ static pwg_status prepare(void *library, run *r) {
     const pwg_size basis_size = lanczos_basis_size((int)r->count);
     PWG_CHECK(basis_size * (basis_size + 8) <= INT32_MAX && r->size <= INT32_MAX / 3,
               PWG_ERR_MEMORY, "the problem is beyond ARPACK's 32-bit indices");
-    PWG_TRY(blas_reserve_buffers(1));
     r->basis_size = (a_int)basis_size;
     r->work_size = r->basis_size * (r->basis_size + 8);
     ARENA_NEW(&r->scratch, r->basis, basis_size * r->size);
@@ -94,6 +92,7 @@ static pwg_status iterate_alone(const symmetric_operator *op, run *r) {
 
 pwg_status lanczos_run(const symmetric_operator *op, double tolerance, double *start,
                        eigenpairs found) {
+    PWG_TRY(blas_prepare(1)); /* first, so that ARPACK shares our BLAS */
     void *library = dlopen(POLYWG_ARPACK_LIBRARY, RTLD_LAZY | RTLD_NODELETE);
     PWG_CHECK(library, PWG_ERR_UNSUPPORTED, "eigenvalues need ARPACK (libarpack2-dev): %s",
               dlerror());

@@ -2,12 +2,10 @@
  * So the search is repeated, from a new start and orthogonally to all that was found, until it
  * brings nothing larger. An operator too small for that is formed as a matrix. */
 #include "linalg/spectrum.h"
+#include "base/blas.h"
 #include "base/memory.h"
 
 #include <string.h>
-
-void dsyev_(const char *jobz, const char *uplo, const int *n, double *a, const int *lda, double *w,
-            double *work, const int *lwork, int *info, size_t, size_t);
 
 /* Relative residuals: of a result, and of a look at whether anything is missing. */
 static const double TIGHT = 1e-12, LOOSE = 1e-3;
@@ -127,7 +125,8 @@ static pwg_status find_densely(const symmetric_operator *op, arena *scratch, eig
         dense_row(all.vectors, i)[i] = 1;
         PWG_TRY(op->apply(op->context, dense_row(all.vectors, i)));
     }
-    dsyev_("V", "L", &size, all.vectors.at, &size, all.values, work, &work_size, &info, 1, 1);
+    PWG_TRY(blas_prepare(1));
+    blas.dsyev("V", "L", &size, all.vectors.at, &size, all.values, work, &work_size, &info, 1, 1);
     PWG_CHECK(info == 0, PWG_ERR_SOLVER, "LAPACK's dsyev failed with the code %d", info);
     for (int i = 0; i < found.vectors.rows; i++)
         copy_pair(all, size - 1 - i, found, i);

@@ -95,7 +95,7 @@ class Program(unittest.TestCase):
         self.assertIn("after 98001 calls", result[2])
 
     def test_blas_starts_no_threads_of_its_own(self):
-        code = """wg.solve{ mesh = wg.mesh.box{ n = 6 }, source = 1 }
+        code = """wg.solve{ mesh = wg.mesh.box{ n = 6 }, source = 1, solver = "direct" }
             io.write(io.open '/proc/self/status':read 'a':match 'Threads:%s*(%d+)')"""
         unset = {k: v for k, v in os.environ.items() if not k.endswith("_NUM_THREADS")}
         self.assertLessEqual(int(run("-e", code, env=unset)[1]), len(os.sched_getaffinity(0)))
