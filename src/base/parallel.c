@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "base/processor.h"
 #include "base/progress.h"
 #include "polywg/threads.h"
 
@@ -28,8 +29,11 @@ void parallel_team(bool worth_threads, team_work work, void *context) {
         call_idle_threads(worth_threads ? omp_get_num_threads() - 1 : 0, work, context);
         return;
     }
+    const int callers_processor = processor_current();
 #pragma omp parallel if (worth_threads)
     {
+        if (omp_get_thread_num() > 0)
+            processor_leave(callers_processor, omp_get_num_threads());
         in_team = omp_get_num_threads() > 1;
         work(context, omp_get_thread_num() == 0);
 #pragma omp barrier
