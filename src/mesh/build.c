@@ -95,10 +95,8 @@ static pwg_status connect(mesh_draft *draft, workshop *shop, pwg_mesh *mesh) {
 static pwg_status connect_across_seams(mesh_draft *draft, workshop *shop, pwg_mesh *mesh) {
     bool changed = false;
     PWG_TRY(connect(draft, shop, mesh));
-    if (draft->former_points) {
-        contacts_keep_new(&shop->survey, draft->former_points);
-        return PWG_OK;
-    }
+    if (draft->former_points)
+        return contacts_keep_new(draft, mesh, &shop->scratch, &shop->survey);
     PWG_TRY(draft_join_seams(draft, mesh, shop->row_of_face.at, &shop->survey, &shop->scratch,
                              &changed));
     return changed ? connect(draft, shop, mesh) : PWG_OK;

@@ -25,7 +25,7 @@ static double cell_thickness(const mesh_draft *draft, const pwg_mesh *mesh, pwg_
         moment += sign * vec3_dot(area, vec3_sub(points[loop.at[0]], anchor));
         surface += vec3_norm(area);
     }
-    return 2 * moment / surface;
+    return 2 * fabs(moment) / surface;
 }
 
 static double furthest_from(const plane *level, const vec3 *points, index_span loop) {
@@ -151,7 +151,20 @@ static bool bound_slit(const vec3 *p, index_span one, index_span other) {
                points_diameter(p, one) + points_diameter(p, other);
 }
 
-void contacts_keep_new(contact_survey *survey, const vec3 *former) {
+static pwg_status note_old_clash(const mesh_draft *draft, const pwg_mesh *mesh, arena *scratch,
+                                 contact_survey *survey) {
+    mesh_draft unmoved = *draft;
+    contact_survey before = {0};
+    unmoved.points.at = (vec3 *)draft->former_points;
+    const pwg_status status = contacts_find(&unmoved, mesh, NULL, scratch, &before);
+    survey->clashed_before = before.clash[0] != NULL;
+    contacts_free(&before);
+    return status;
+}
+
+pwg_status contacts_keep_new(const mesh_draft *draft, const pwg_mesh *mesh, arena *scratch,
+                             contact_survey *survey) {
+    const vec3 *former = draft->former_points;
     const wall *walls = survey->walls.at;
     contact *all = survey->contacts.at;
     pwg_index kept = 0;
@@ -159,6 +172,7 @@ void contacts_keep_new(contact_survey *survey, const vec3 *former) {
         if (!bound_slit(former, walls[all[i].wall[0]].loop, walls[all[i].wall[1]].loop))
             all[kept++] = all[i];
     survey->contacts.count = kept;
+    return survey->clash[0] ? note_old_clash(draft, mesh, scratch, survey) : PWG_OK;
 }
 
 static pwg_status report_clash(const contact_survey *survey) {
@@ -173,7 +187,7 @@ pwg_status contacts_check_triangles(const mesh_draft *draft, const pwg_mesh *mes
     bool warped = false;
     for (pwg_index w = 0; w < survey->walls.count; w++)
         warped |= survey->walls.at[w].warp > COINCIDENT * survey->walls.at[w].size;
-    if (!warped || survey->contacts.count > 0)
+    if (!warped || survey->contacts.count > 0 || survey->clashed_before)
         return PWG_OK;
     contact_survey exact = {0};
     pwg_status status = contacts_find(draft, mesh, NULL, scratch, &exact);
@@ -184,6 +198,13 @@ pwg_status contacts_check_triangles(const mesh_draft *draft, const pwg_mesh *mes
 }
 
 pwg_status contacts_report(const contact_survey *survey, pwg_mesh *mesh) {
+    const wall *const *clash = survey->clash;
+    if (survey->clashed_before)
+        return mesh_warn(mesh,
+                         "the boundary faces of cells %d and %d cross near %s: the cells overlap, "
+                         "and there is a wall between them",
+                         clash[0]->cell + 1, clash[1]->cell + 1,
+                         vec3_format(clash[1]->level.origin, survey->dim).text);
     PWG_TRY(report_clash(survey));
     if (survey->contacts.count == 0)
         return PWG_OK;

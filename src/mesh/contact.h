@@ -27,6 +27,7 @@ typedef struct contact_survey {
     LIST(wall) walls;
     LIST(contact) contacts;
     const wall *clash[2]; /* two walls that show their cells to overlap, or NULL */
+    bool clashed_before;
 } contact_survey;
 
 /* `row_of_face` is from mesh_connect; with NULL, each triangle of a warped face is a wall. The
@@ -34,15 +35,18 @@ typedef struct contact_survey {
 pwg_status contacts_find(const mesh_draft *draft, const pwg_mesh *mesh,
                          const pwg_index *row_of_face, arena *scratch, contact_survey *survey);
 
-/* Drops the contacts that were narrow slits already with the vertices at `former`. */
-void contacts_keep_new(contact_survey *survey, const vec3 *former);
+/* Drops the contacts that were narrow slits already at the draft's former points, and notes if
+ * walls crossed there. A loose seam of warped faces is let through, and must still be once it has
+ * been stored or moved, when only its triangles are left. */
+pwg_status contacts_keep_new(const mesh_draft *draft, const pwg_mesh *mesh, arena *scratch,
+                             contact_survey *survey);
 
 /* A survey allows for the warp of a wall, which can hide an overlap. This fails if the triangles
  * that stand for the walls cross, unless walls are face to face, which gets a warning. */
 pwg_status contacts_check_triangles(const mesh_draft *draft, const pwg_mesh *mesh,
                                     const contact_survey *survey, arena *scratch);
 
-/* A clash is an error, and a contact is a warning. */
+/* A new clash is an error. An old one, or a contact, is a warning. */
 pwg_status contacts_report(const contact_survey *survey, pwg_mesh *mesh);
 void contacts_free(contact_survey *survey);
 

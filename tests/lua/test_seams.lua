@@ -125,6 +125,15 @@ check.case("a narrow slit passes unchanged and in silence through map, write and
   end
 end)
 
+check.case("walls that cross at a loose seam keep a warning through map, write and read", function()
+  local said = warnings_of [[
+    local folder = os.getenv "POLYWG_ROOT" .. "/tests/fuzz/regressions/"
+    local mesh = wg.mesh.read(folder .. "gmsh-crossing_at_loose_seam.good")
+    mesh:write "crossing.vtk"
+    print(wg.mesh.read "crossing.vtk":map(function(x, y, z) return -x, y, z end))]]
+  assert(said:find "nearly touch.*cross near.*cross near.*2 cells", said)
+end)
+
 check.case("map joins nothing, and reports the walls that it brings together", function()
   local ring = [[wg.mesh.rectangle { n = { 2, 12 }, from = { 1, 0 }, to = { 2, %.17g } }
     :map(function(r, angle) return r * math.cos(angle), r * math.sin(angle) end)]]
