@@ -61,7 +61,7 @@ static double unscale_rows(void *context, pwg_index begin, pwg_index end) {
     return 0;
 }
 
-static double r_dot_z(void *context, pwg_index begin, pwg_index end) {
+VECTORIZED static double r_dot_z(void *context, pwg_index begin, pwg_index end) {
     const iteration *state = context;
     const pwg_size size = state->plan->block_size;
     double sum = 0;
@@ -72,7 +72,7 @@ static double r_dot_z(void *context, pwg_index begin, pwg_index end) {
 }
 
 /* The last sweep left rest = -L'z, so z'Az = z'(z - 2 rest). */
-static double energy_of_z(void *context, pwg_index begin, pwg_index end) {
+VECTORIZED static double energy_of_z(void *context, pwg_index begin, pwg_index end) {
     const iteration *state = context;
     const pwg_size size = state->plan->block_size;
     double sum = 0;
@@ -83,7 +83,7 @@ static double energy_of_z(void *context, pwg_index begin, pwg_index end) {
 }
 
 /* Turns p and A p by z and A z = z - rest + L z, and steps along them. */
-static double step_rows(void *context, pwg_index begin, pwg_index end) {
+VECTORIZED static double step_rows(void *context, pwg_index begin, pwg_index end) {
     const iteration *state = context;
     const pwg_size size = state->plan->block_size;
     const real alpha = (real)state->alpha, beta = (real)state->beta;
@@ -105,26 +105,23 @@ static double over_rows(iteration *state, range_body body) {
 INLINE void take_shares(int size, const iteration *state, pwg_index begin, pwg_index end) {
     const coarse_level *level = &state->solver->coarse;
     const real *weights = level->weights;
-    for (pwg_size i = begin, e = jagged_start(&level->of_position, begin); i < end; i++)
-        for (; e < level->of_position.ends.at[i]; e++) {
-            const pair sum = dot_in_pairs(size, weights + e * size, state->rest + i * size);
-            state->shares[e] = sum[0] + sum[1];
-        }
+    for (pwg_index i = begin; i < end; i++) {
+        const pwg_size first = jagged_start(&level->of_position, i);
+        multiply_transposed(size, jagged_row(&level->of_position, i).count, weights + first * size,
+                            state->rest + (pwg_size)i * size, state->shares + first);
+    }
 }
 
 INLINE void add_coarse(int size, const iteration *state, pwg_index begin, pwg_index end) {
     const coarse_level *level = &state->solver->coarse;
-    const real *restrict weights = level->weights;
-    real *restrict z = state->next_z;
-    for (pwg_size i = begin, e = jagged_start(&level->of_position, begin); i < end; i++)
-        for (; e < level->of_position.ends.at[i]; e++) {
-            const real value = (real)state->coarse[level->of_position.items.at[e]];
-            for (int a = 0; a < size; a++)
-                z[i * size + a] += weights[e * size + a] * value;
-        }
+    const real *weights = level->weights;
+    for (pwg_index i = begin; i < end; i++)
+        add_columns(size, jagged_row(&level->of_position, i),
+                    weights + (pwg_size)jagged_start(&level->of_position, i) * size, state->coarse,
+                    state->next_z + (pwg_size)i * size);
 }
 
-static double restrict_rows(void *context, pwg_index begin, pwg_index end) {
+VECTORIZED static double restrict_rows(void *context, pwg_index begin, pwg_index end) {
     const iteration *state = context;
     const pwg_size size = state->plan->block_size;
     WITH_SIZE(state->plan->block_size, take_shares, state, begin, end)
@@ -132,7 +129,7 @@ static double restrict_rows(void *context, pwg_index begin, pwg_index end) {
     return 0;
 }
 
-static double prolong_rows(void *context, pwg_index begin, pwg_index end) {
+VECTORIZED static double prolong_rows(void *context, pwg_index begin, pwg_index end) {
     const iteration *state = context;
     WITH_SIZE(state->plan->block_size, add_coarse, state, begin, end)
     return 0;

@@ -1,4 +1,5 @@
 typedef float real;
+#define REAL_IS_FLOAT
 #include "linalg/cg_iteration.h"
 
 pwg_status cg_solve_single(const cg_solver *solver, double reduction, int limit, double *x,

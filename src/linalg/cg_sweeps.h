@@ -1,39 +1,14 @@
 /* The sweeps over the scaled matrix. Their speed is that of memory, so each fetches a block once
  * and uses it several times: as it is, and transposed. A part of cg_iteration.h. */
 #include "base/parallel.h"
-#include "linalg/scaled.h"
+#include "linalg/cg_blocks.h"
 #include "linalg/tree_walk.h"
 
-#include <string.h>
-
 enum {
-    BAND = 10,
     CHUNK = 16 /* rows that stay in the first cache */,
     AHEAD = 512,
     LINE = 8 /* numbers */
 };
-
-#define INLINE __attribute__((always_inline)) static inline
-
-/* Calls a function with the block size first, as a constant for the common sizes. */
-#define WITH_SIZE(size, function, ...)                                                             \
-    switch (size) {                                                                                \
-    case 2: function(2, __VA_ARGS__); break;                                                       \
-    case 3: function(3, __VA_ARGS__); break;                                                       \
-    case 4: function(4, __VA_ARGS__); break;                                                       \
-    case 6: function(6, __VA_ARGS__); break;                                                       \
-    case 10: function(10, __VA_ARGS__); break;                                                     \
-    default: function(size, __VA_ARGS__);                                                          \
-    }
-
-/* Every 64-bit processor has vectors of two. */
-typedef real pair __attribute__((vector_size(2 * sizeof(real))));
-
-INLINE pair pair_at(const real *at) {
-    pair loaded;
-    memcpy(&loaded, at, sizeof loaded);
-    return loaded;
-}
 
 typedef struct sweeping {
     const scaled_matrix *scaled;
@@ -42,12 +17,6 @@ typedef struct sweeping {
     range_body prepare;
     void *context;
 } sweeping;
-
-/* The blocks of one row of L, and their positions. */
-typedef struct block_row {
-    const real *blocks;
-    index_span columns;
-} block_row;
 
 /* Also asks for the numbers that lie `ahead` of the row's. */
 INLINE block_row row_of(int size, const scaled_matrix *scaled, pwg_index i, int ahead) {
@@ -60,70 +29,6 @@ INLINE block_row row_of(int size, const scaled_matrix *scaled, pwg_index i, int 
     for (pwg_size at = MAX(start + ahead, 0); ahead && at < end; at += LINE)
         __builtin_prefetch(blocks + at);
     return row;
-}
-
-/* own <- start - row x, for a band of the numbers of a block */
-INLINE void gather_band(int size, int top, int rows, block_row row, const real *x,
-                        const real *start, real *own) {
-    pair sums[BAND / 2] = {{0}};
-    real last = 0;
-    for (pwg_size e = 0; e < row.columns.count; e++) {
-        const real *other = x + (pwg_size)row.columns.at[e] * size;
-        pair parts[BAND / 2] = {{0}};
-#pragma GCC unroll 6
-        for (int b = 0; b < size; b++) {
-            const real *column = row.blocks + (e * size + b) * size + top;
-#pragma GCC unroll 5
-            for (int a = 0; a < rows / 2; a++)
-                parts[a] += pair_at(column + 2 * a) * other[b];
-            if (rows % 2)
-                last += column[rows - 1] * other[b];
-        }
-#pragma GCC unroll 5
-        for (int a = 0; a < rows / 2; a++)
-            sums[a] += parts[a];
-    }
-#pragma GCC unroll 5
-    for (int a = 0; a < rows / 2; a++) {
-        const pair rest = pair_at(start + top + 2 * a) - sums[a];
-        memcpy(own + top + 2 * a, &rest, sizeof rest);
-    }
-    if (rows % 2)
-        own[top + rows - 1] = start[top + rows - 1] - last;
-}
-
-INLINE void gather(int size, block_row row, const real *x, const real *start, real *own) {
-    for (int top = 0; top + BAND <= size; top += BAND)
-        gather_band(size, top, BAND, row, x, start, own);
-    if (size % BAND)
-        gather_band(size, size - size % BAND, size % BAND, row, x, start, own);
-}
-
-INLINE pair dot_in_pairs(int size, const real *x, const real *y) {
-    pair sum = size % 2 ? (pair){x[size - 1] * y[size - 1], 0}
-                        : pair_at(x + size - 2) * pair_at(y + size - 2);
-    for (int a = 0; a + 2 < size; a += 2)
-        sum += pair_at(x + a) * pair_at(y + a);
-    return sum;
-}
-
-/* y <- y - row' own */
-INLINE void scatter(int size, block_row row, const real *restrict own, real *restrict y) {
-    for (pwg_size e = 0; e < row.columns.count; e++) {
-        const real *block = row.blocks + e * size * size;
-        real *other = y + (pwg_size)row.columns.at[e] * size;
-        for (int b = 0; b + 1 < size; b += 2) {
-            const pair first = dot_in_pairs(size, block + b * size, own);
-            const pair second = dot_in_pairs(size, block + (b + 1) * size, own);
-            const pair rest =
-                pair_at(other + b) - ((pair){first[0], second[0]} + (pair){first[1], second[1]});
-            memcpy(other + b, &rest, sizeof rest);
-        }
-        if (size % 2) {
-            const pair last = dot_in_pairs(size, block + (size - 1) * size, own);
-            other[size - 1] -= last[0] + last[1];
-        }
-    }
 }
 
 INLINE void rows_up(int size, const sweeping *work, pwg_index begin, pwg_index end) {
@@ -145,10 +50,9 @@ INLINE void rows_down(int size, const sweeping *work, pwg_index begin, pwg_index
         __builtin_prefetch(work->r + soon);
         __builtin_prefetch(work->z + soon, 1);
         __builtin_prefetch(work->rest + soon, 1);
-        for (int a = 0; a + 1 < size; a += 2) {
-            const pair sum = pair_at(work->r + start + a) + pair_at(work->rest + start + a);
-            memcpy(own + a, &sum, sizeof sum);
-        }
+        for (int a = 0; a + 1 < size; a += 2)
+            *(pair *)(own + a) =
+                *(const pair *)(work->r + start + a) + *(const pair *)(work->rest + start + a);
         if (size % 2)
             own[size - 1] = work->r[start + size - 1] + work->rest[start + size - 1];
         gather(size, row, work->z, own, own);
@@ -162,7 +66,7 @@ INLINE void lower_rows(int size, const scaled_matrix *scaled, pwg_index begin, p
         gather(size, row_of(size, scaled, (pwg_index)i, AHEAD), x, y + i * size, y + i * size);
 }
 
-static void visit_up(void *context, pwg_index first, pwg_index last) {
+VECTORIZED static void visit_up(void *context, pwg_index first, pwg_index last) {
     const sweeping *work = context;
     const analysis *plan = work->scaled->plan;
     const pwg_index end = plan->fronts[last].first + plan->fronts[last].width;
@@ -172,7 +76,7 @@ static void visit_up(void *context, pwg_index first, pwg_index last) {
     }
 }
 
-static void visit_down(void *context, pwg_index first, pwg_index last) {
+VECTORIZED static void visit_down(void *context, pwg_index first, pwg_index last) {
     const sweeping *work = context;
     const analysis *plan = work->scaled->plan;
     WITH_SIZE(plan->block_size, rows_down, work, plan->fronts[first].first,
@@ -192,7 +96,7 @@ static void sweep_down(const scaled_matrix *scaled, const real *r, real *z, real
 }
 
 /* y <- y - L x, for the positions from `begin` up to `end` */
-static void subtract_lower(const scaled_matrix *scaled, pwg_index begin, pwg_index end,
+INLINE void subtract_lower(const scaled_matrix *scaled, pwg_index begin, pwg_index end,
                            const real *x, real *y) {
     WITH_SIZE(scaled->plan->block_size, lower_rows, scaled, begin, end, x, y)
 }

@@ -117,10 +117,8 @@ static pwg_status scale_weights(void *context, pwg_index position, arena *scratc
 static pwg_status scale_space(const scaled_matrix *scaled, const coarse_space *space,
                               coarse_level *level) {
     const analysis *plan = scaled->plan;
-    level->weights = memory_take((size_t)space->of_block.items.count,
-                                 (size_t)(plan->block_size * precision_bytes(scaled->stored)));
-    if (!level->weights)
-        return PWG_ERR_MEMORY;
+    PWG_TRY(scaled_allocate((pwg_size)space->of_block.items.count * plan->block_size,
+                            scaled->stored, &level->weights));
     for (pwg_index position = 0; position < plan->block_count; position++)
         PWG_TRY(jagged_add_row(&level->of_position,
                                jagged_row(&space->of_block, plan->order[position])));

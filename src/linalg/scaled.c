@@ -103,6 +103,15 @@ static pwg_status scale_row(void *context, pwg_index position, arena *scratch) {
     return PWG_OK;
 }
 
+pwg_status scaled_allocate(pwg_size count, precision stored, void **numbers) {
+    const size_t bytes = (size_t)(count * precision_bytes(stored));
+    *numbers = memory_take(bytes + BLOCK_PADDING, 1);
+    if (!*numbers)
+        return PWG_ERR_MEMORY;
+    memset((char *)*numbers + bytes, 0, BLOCK_PADDING);
+    return PWG_OK;
+}
+
 static pwg_status scale(scaling *work) {
     scaled_matrix *scaled = work->scaled;
     const pwg_index count = scaled->plan->block_count;
@@ -110,10 +119,7 @@ static pwg_status scale(scaling *work) {
     PWG_TRY(jagged_transpose(&work->matrix->cliques, count, &work->cliques_of));
     PWG_TRY(list_earlier(work));
     PWG_NEW(scaled->roots, count * square);
-    scaled->blocks = memory_take((size_t)scaled->earlier.items.count,
-                                 (size_t)(square * precision_bytes(scaled->stored)));
-    if (!scaled->blocks)
-        return PWG_ERR_MEMORY;
+    PWG_TRY(scaled_allocate(scaled->earlier.items.count * square, scaled->stored, &scaled->blocks));
     PWG_TRY(parallel_for(count, GRAIN, factor_diagonal, work));
     return parallel_for(count, GRAIN, scale_row, work);
 }

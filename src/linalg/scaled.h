@@ -7,6 +7,10 @@
 #include "linalg/analysis.h"
 #include "linalg/precision.h"
 
+/* Blocks and weights are read in whole vectors, so this many bytes of zeros follow them. */
+enum { BLOCK_PADDING = 32 };
+pwg_status scaled_allocate(pwg_size count, precision stored, void **numbers);
+
 typedef struct scaled_matrix {
     const analysis *plan;
     double *roots;  /* R for each position */
