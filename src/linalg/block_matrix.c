@@ -39,20 +39,40 @@ void clique_get(const block_matrix *matrix, pwg_index clique, dense values) {
     dense_mirror(values);
 }
 
-VECTORIZED void clique_multiply(const block_matrix *matrix, pwg_index clique, double alpha,
-                                const double *x, double *y) {
-    const int size = clique_size(matrix, clique);
-    const double *row = clique_row(matrix, clique, 0);
-    for (int i = 0; i < size; row += size - ++i) {
-        const double scaled = alpha * x[i];
-        double sum = row[i] * x[i];
-#pragma omp simd reduction(+ : sum)
-        for (int j = i + 1; j < size; j++) {
-            sum += row[j] * x[j];
-            y[j] += row[j] * scaled;
+enum { BAND = 3 };
+
+/* The share of y += alpha A x that comes from some rows of the upper triangle and their mirror. */
+__attribute__((always_inline)) static inline void
+multiply_band(int top, int count, int size, const double *const *rows, double alpha,
+              const double *restrict x, double *restrict y) {
+    double sums[BAND] = {0};
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < count; j++)
+            sums[i] += rows[MIN(i, j)][top + MAX(i, j)] * x[top + j];
+    for (int j = top + count; j < size; j++) {
+        double mirrored = 0;
+        for (int i = 0; i < count; i++) {
+            sums[i] += rows[i][j] * x[j];
+            mirrored += rows[i][j] * x[top + i];
         }
-        y[i] += alpha * sum;
+        y[j] += alpha * mirrored;
     }
+    for (int i = 0; i < count; i++)
+        y[top + i] += alpha * sums[i];
+}
+
+void clique_multiply(const block_matrix *matrix, pwg_index clique, double alpha, const double *x,
+                     double *y) {
+    const int size = clique_size(matrix, clique);
+    const double *rows[BAND], *next = clique_row(matrix, clique, 0);
+    int top = 0;
+    for (; top + BAND <= size; top += BAND) {
+        for (int i = 0; i < BAND; next += size - top - ++i)
+            rows[i] = next;
+        multiply_band(top, BAND, size, rows, alpha, x, y);
+    }
+    for (; top < size; next += size - ++top)
+        multiply_band(top, 1, size, &next, alpha, x, y);
 }
 
 static pwg_status list_neighbours(const block_matrix *matrix, const jagged *cliques_of,

@@ -32,27 +32,38 @@ static const double TRUSTED = 1e-10, SETTLED = 1e-13;
 
 static const double EXTENDED = (double)(LDBL_EPSILON / DBL_EPSILON);
 
+/* The position among a cell's faces of the one with the largest diagonal entry. */
+typedef struct stiff_face {
+    int face;
+    double diagonal;
+} stiff_face;
+
 typedef struct solving {
     const pwg_system *system;
     pwg_solution *solution;
     load right;
-    double *high, *low;  /* u on each face */
-    double *balances;    /* local vectors: U u0, then the moments of the outward flux */
-    double *sizes;       /* for each cell, the largest term in its fluxes */
-    double *floors;      /* and the flux that is only round-off there */
-    double *resistances; /* and 1 / its largest diagonal entry */
+    double *high, *low;   /* u on each face */
+    double *loads;        /* local vectors: the source, condensed */
+    stiff_face *stiffest; /* of each cell */
+    double *balances;     /* local vectors: U u0, then the moments of the outward flux */
+    double *sizes;        /* for each cell, the largest term in its fluxes */
+    double *floors;       /* and the flux that is only round-off there */
+    double *resistances;  /* and 1 / its largest diagonal entry */
     double *residual, largest_flux;
     bool keeps_high;
 } solving;
 
-static double largest_magnitude(const double *values, pwg_size count) {
-    double largest = 0, sum = 0;
-#pragma omp simd reduction(max : largest) reduction(+ : sum)
+/* Infinite if a value is NaN. The bits of magnitudes are in their order, with NaN last. */
+static inline double largest_magnitude(const double *values, pwg_size count) {
+    int64_t most = 0;
+    double largest = 0;
     for (pwg_size i = 0; i < count; i++) {
-        largest = MAX(largest, fabs(values[i]));
-        sum += fabs(values[i]);
+        int64_t bits = 0;
+        memcpy(&bits, &values[i], sizeof bits);
+        most = MAX(most, bits & INT64_MAX);
     }
-    return isnan(sum) ? INFINITY : largest;
+    memcpy(&largest, &most, sizeof largest);
+    return isnan(largest) ? INFINITY : largest;
 }
 
 static double largest_in_residual(void *context, pwg_index begin, pwg_index end) {
@@ -66,16 +77,12 @@ static double residual_magnitude(solving *state) {
                             state);
 }
 
-/* The position among the cell's faces of the one with the largest diagonal entry. */
-static int stiffest_face(const block_matrix *matrix, pwg_index cell, double *diagonal) {
-    int stiffest = 0;
-    double largest = 0;
+static stiff_face stiffest_face(const block_matrix *matrix, pwg_index cell) {
+    stiff_face stiffest = {0, 0};
     for (int f = 0, i = 0; i < clique_size(matrix, cell); f++, i += matrix->block_size) {
         const double own = clique_row(matrix, cell, i)[i];
-        stiffest = own > largest ? f : stiffest;
-        largest = MAX(own, largest);
+        stiffest = own > stiffest.diagonal ? (stiff_face){f, own} : stiffest;
     }
-    *diagonal = largest;
     return stiffest;
 }
 
@@ -128,22 +135,33 @@ static pwg_status add_part(const solving *state, pwg_index cell, int stiffest, c
     return PWG_OK;
 }
 
+/* Finds what every step needs of a cell. */
+static pwg_status start_cell(void *context, pwg_index cell, arena *scratch) {
+    (void)scratch;
+    const solving *state = context;
+    const pwg_system *system = state->system;
+    const pwg_size inner = system->space->tensors.cell_size;
+    double *own = state->loads + space_own_start(system->space, cell);
+    state->stiffest[cell] = stiffest_face(&system->matrix, cell);
+    memcpy(own, state->right.cells.values + cell * inner, (size_t)inner * sizeof *own);
+    system_condense(system, cell, own);
+    return PWG_OK;
+}
+
 static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
     const solving *state = context;
     const pwg_system *system = state->system;
     const pwg_size start = space_own_start(system->space, cell);
     const int size = space_local_size(system->space, cell),
-              inner = system->space->tensors.cell_size;
+              inner = system->space->tensors.cell_size, stiffest = state->stiffest[cell].face;
+    const double diagonal = state->stiffest[cell].diagonal;
     double *w = solution_differences(state->solution, cell), *balance = state->balances + start;
-    double *level = &state->solution->levels[cell], diagonal = 0;
-    const int stiffest = stiffest_face(&system->matrix, cell, &diagonal);
+    double *level = &state->solution->levels[cell];
 
     state->resistances[cell] = 1 / diagonal;
     *level = 0;
     memset(w, 0, (size_t)size * sizeof *w);
-    memset(balance, 0, (size_t)size * sizeof *balance);
-    memcpy(balance, state->right.cells.values + (pwg_size)cell * inner, (size_t)inner * sizeof *w);
-    system_condense(system, cell, balance);
+    memcpy(balance, state->loads + start, (size_t)size * sizeof *balance);
     state->sizes[cell] = largest_magnitude(balance + inner, size - inner);
     PWG_TRY(add_part(state, cell, stiffest, state->high, scratch));
     PWG_TRY(add_part(state, cell, stiffest, state->low, scratch));
@@ -380,8 +398,7 @@ static pwg_status finish_cell(void *context, pwg_index cell, arena *scratch) {
     double *outflow = solution->outflows + jagged_start(&space->mesh->cell_faces, cell);
     for (int i = u.rows; i < u.cols; i += space->tensors.face_size)
         *outflow++ = balance[i];
-    double diagonal = 0;
-    stiffest_face(&system->matrix, cell, &diagonal);
+    const double diagonal = state->stiffest[cell].diagonal;
     state->sizes[cell] = diagonal * largest_magnitude(w, u.cols);
     state->floors[cell] =
         DBL_EPSILON * diagonal * fabs(solution->levels[cell]) +
@@ -421,6 +438,8 @@ static pwg_status start_solving(solving *state, arena *scratch) {
     ARENA_NEW(scratch, state->high, mesh->face_count * size);
     ARENA_NEW(scratch, state->low, mesh->face_count * size);
     ARENA_NEW(scratch, state->balances, space_own_start(system->space, mesh->cell_count));
+    ARENA_NEW(scratch, state->loads, space_own_start(system->space, mesh->cell_count));
+    ARENA_NEW(scratch, state->stiffest, mesh->cell_count);
     ARENA_NEW(scratch, state->sizes, mesh->cell_count);
     ARENA_NEW(scratch, state->floors, mesh->cell_count);
     ARENA_NEW(scratch, state->resistances, mesh->cell_count);
@@ -430,7 +449,7 @@ static pwg_status start_solving(solving *state, arena *scratch) {
             state->high[face * size + i] = state->right.faces.values[face * size + i];
     PWG_NEW(state->solution->outflows, mesh->cell_faces.items.count);
     PWG_NEW(state->solution->net_source, mesh->cell_count);
-    return PWG_OK;
+    return share_for_cells(system->space, CELL_GRAIN, start_cell, state);
 }
 
 static pwg_status gather_cells(const solving *state) {
