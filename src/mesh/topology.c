@@ -114,6 +114,17 @@ static pwg_status name_boundary(face_table *table, const mesh_draft *draft, pwg_
     return PWG_OK;
 }
 
+/* Lists that grow by doubling would touch twice the memory. Most faces have two sides. */
+static pwg_status reserve_faces(const face_table *table, pwg_index side_count) {
+    pwg_mesh *mesh = table->mesh;
+    const pwg_size corners = table->sides.loops->items.count;
+    LIST_RESERVE(mesh->cell_faces.items, side_count);
+    LIST_RESERVE(mesh->sides, side_count / 2 + side_count / 16);
+    LIST_RESERVE(mesh->face_vertices.ends, mesh->sides.capacity);
+    LIST_RESERVE(mesh->face_vertices.items, corners / 2 + corners / 16);
+    return PWG_OK;
+}
+
 static pwg_status connect(face_table *table, const mesh_draft *draft, index_list *row_of_face) {
     PWG_TRY(sides_create(draft, &table->sides));
     const pwg_index count = jagged_count(table->sides.loops);
@@ -123,7 +134,7 @@ static pwg_status connect(face_table *table, const mesh_draft *draft, index_list
         table->home_size *= 2;
     PWG_NEW(table->slots, table->mask + 1);
     PWG_NEW(table->slot_of_side, count);
-    LIST_RESERVE(table->mesh->cell_faces.items, count);
+    PWG_TRY(reserve_faces(table, count));
     parallel_sum(count, GRAIN, enter_sides, table);
     for (pwg_index cell = 0; cell < draft->cell_ends.count; cell++) {
         PWG_TRY(progress_item(cell, draft->cell_ends.count));
