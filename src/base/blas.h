@@ -32,16 +32,13 @@ typedef struct blas_library {
     void (*memory_free)(void *buffer);
 } blas_library;
 
-/* To be used only after blas_prepare. */
-extern blas_library blas;
-
 /* Loads the library if need be, and makes sure of room for that many threads within it. */
-pwg_status blas_prepare(int threads);
+pwg_status blas_prepare(int threads, blas_library *blas);
 
 /* We call BLAS from our own threads. The OpenMP build of OpenBLAS notices that, but its pthread
  * build would compete with them, so it is held to one thread in between these calls. */
-int blas_hold_threads(void);
-void blas_restore_threads(int held);
+int blas_hold_threads(const blas_library *blas);
+void blas_restore_threads(const blas_library *blas, int held);
 
 /* Within a team of one, the OpenMP build would start threads, and round differently. */
 void blas_stay_on_thread(void);

@@ -8,7 +8,6 @@
 
 #include <dlfcn.h>
 #include <omp.h>
-#include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -41,8 +40,6 @@ static pwg_status refuse_threads(int threads) {
 
 enum { CODE_BYTES = 64 << 20 };
 
-blas_library blas;
-
 static bool find(void *library, const char *name, void *function) {
     const void *address = dlsym(library, name);
     memcpy(function, (const void *)&address, sizeof address);
@@ -56,32 +53,29 @@ static int threads_at_load(void) {
     return asked > 0 && asked < omp_get_num_procs() ? (int)asked : omp_get_num_procs();
 }
 
-/* An OpenBLAS that the host has loaded serves us too. */
-static pwg_status open_library(void) {
-    void *library = dlopen(strrchr(POLYWG_BLAS_LIBRARY, '/') + 1, RTLD_LAZY | RTLD_NOLOAD);
-    const int threads = threads_at_load();
-    blas_library found;
-    if (!library && space_is_limited() && !has_room(CODE_BYTES + (size_t)threads * BUFFER_BYTES))
-        return refuse_threads(threads);
-    library = library ? library : dlopen(POLYWG_BLAS_LIBRARY, RTLD_LAZY);
-    PWG_CHECK(library && find(library, "dpotrf_", &found.dpotrf) &&
-                  find(library, "dsyrk_", &found.dsyrk) && find(library, "dgemm_", &found.dgemm) &&
-                  find(library, "dsyev_", &found.dsyev),
+static pwg_status find_routines(void *library, blas_library *blas) {
+    PWG_CHECK(library && find(library, "dpotrf_", &blas->dpotrf) &&
+                  find(library, "dsyrk_", &blas->dsyrk) && find(library, "dgemm_", &blas->dgemm) &&
+                  find(library, "dsyev_", &blas->dsyev),
               PWG_ERR_UNSUPPORTED, "cannot load OpenBLAS (libopenblas0-openmp): %s", dlerror());
-    find(library, "openblas_get_parallel", &found.get_parallel);
-    find(library, "openblas_get_num_threads", &found.get_num_threads);
-    find(library, "openblas_set_num_threads", &found.set_num_threads);
-    find(library, "blas_memory_alloc", &found.memory_alloc);
-    find(library, "blas_memory_free", &found.memory_free);
-    blas = found;
+    find(library, "openblas_get_parallel", &blas->get_parallel);
+    find(library, "openblas_get_num_threads", &blas->get_num_threads);
+    find(library, "openblas_set_num_threads", &blas->set_num_threads);
+    find(library, "blas_memory_alloc", &blas->memory_alloc);
+    find(library, "blas_memory_free", &blas->memory_free);
     return PWG_OK;
 }
 
-static pwg_status load(void) {
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&lock);
-    const pwg_status status = blas.dgemm ? PWG_OK : open_library();
-    pthread_mutex_unlock(&lock);
+/* An OpenBLAS that is there already, ours or the host's, serves. It stays for good. */
+static pwg_status load(blas_library *blas) {
+    const int flags = RTLD_LAZY | RTLD_NODELETE, threads = threads_at_load();
+    void *library = dlopen(strrchr(POLYWG_BLAS_LIBRARY, '/') + 1, flags | RTLD_NOLOAD);
+    if (!library && space_is_limited() && !has_room(CODE_BYTES + (size_t)threads * BUFFER_BYTES))
+        return refuse_threads(threads);
+    library = library ? library : dlopen(POLYWG_BLAS_LIBRARY, flags);
+    const pwg_status status = find_routines(library, blas);
+    if (library)
+        dlclose(library);
     return status;
 }
 
@@ -97,36 +91,36 @@ void openblas_set_num_threads(int count) __attribute__((weak));
 void *blas_memory_alloc(int position) __attribute__((weak));
 void blas_memory_free(void *buffer) __attribute__((weak));
 
-blas_library blas = {dpotrf_,
-                     dsyrk_,
-                     dgemm_,
-                     dsyev_,
-                     openblas_get_parallel,
-                     openblas_get_num_threads,
-                     openblas_set_num_threads,
-                     blas_memory_alloc,
-                     blas_memory_free};
-
-static pwg_status load(void) {
+static pwg_status load(blas_library *blas) {
+    *blas = (blas_library){dpotrf_,
+                           dsyrk_,
+                           dgemm_,
+                           dsyev_,
+                           openblas_get_parallel,
+                           openblas_get_num_threads,
+                           openblas_set_num_threads,
+                           blas_memory_alloc,
+                           blas_memory_free};
     return PWG_OK;
 }
 
 #endif
 
 /* Each is held while the next is taken, or they would all be the same one. */
-static bool take_buffers(int count) {
+static bool take_buffers(const blas_library *blas, int count) {
     if (count == 0)
         return true;
-    void *buffer = has_room(BUFFER_BYTES) ? blas.memory_alloc(0) : NULL;
-    const bool taken = buffer && take_buffers(count - 1);
+    void *buffer = has_room(BUFFER_BYTES) ? blas->memory_alloc(0) : NULL;
+    const bool taken = buffer && take_buffers(blas, count - 1);
     if (buffer)
-        blas.memory_free(buffer);
+        blas->memory_free(buffer);
     return taken;
 }
 
-pwg_status blas_prepare(int threads) {
-    PWG_TRY(load());
-    if (blas.memory_alloc && blas.memory_free && space_is_limited() && !take_buffers(threads))
+pwg_status blas_prepare(int threads, blas_library *blas) {
+    PWG_TRY(load(blas));
+    if (blas->memory_alloc && blas->memory_free && space_is_limited() &&
+        !take_buffers(blas, threads))
         return refuse_threads(threads);
     return PWG_OK;
 }

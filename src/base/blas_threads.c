@@ -4,17 +4,17 @@
 
 enum { OPENBLAS_PTHREADS = 1 };
 
-int blas_hold_threads(void) {
-    if (!blas.get_parallel || blas.get_parallel() != OPENBLAS_PTHREADS)
+int blas_hold_threads(const blas_library *blas) {
+    if (!blas->get_parallel || blas->get_parallel() != OPENBLAS_PTHREADS)
         return 1;
-    const int held = blas.get_num_threads();
-    blas.set_num_threads(1);
+    const int held = blas->get_num_threads();
+    blas->set_num_threads(1);
     return held;
 }
 
-void blas_restore_threads(int held) {
+void blas_restore_threads(const blas_library *blas, int held) {
     if (held > 1)
-        blas.set_num_threads(held);
+        blas->set_num_threads(held);
 }
 
 /* The setting ends with the team. */

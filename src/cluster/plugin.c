@@ -43,7 +43,7 @@ static pwg_status load(const plugin_table **table) {
               "this build has no MPI and no solver \"petsc\": install petsc-dev and build with "
               "-D POLYWG_PETSC=ON, as scripts/with-petsc does");
     path = path ? path : found;
-    PWG_TRY(blas_prepare(0));                             /* first, so that PETSc shares our BLAS */
+    PWG_TRY(blas_prepare(0, &(blas_library){0}));         /* first, so that PETSc shares our BLAS */
     void *library = dlopen(path, RTLD_NOW | RTLD_GLOBAL); /* MPI's own plug-ins need its names */
     PWG_CHECK(library, PWG_ERR_UNSUPPORTED, "cannot load the PETSc plug-in: %s", dlerror());
     *table = dlsym(library, "polywg_plugin");

@@ -1,5 +1,4 @@
 /* Each front sums its cliques and its children's updates, and eliminates its own unknowns. */
-#include "base/blas.h"
 #include "base/parallel.h"
 #include "base/progress.h"
 #include "linalg/cholesky.h"
@@ -13,7 +12,8 @@ enum { ROWS_PER_TASK = 256, FRONTS_PER_REPORT = 16 };
 typedef struct factoring {
     const block_matrix *matrix;
     cholesky *factor;
-    double **updates; /* of each front, until its parent has summed it */
+    blas_library blas; /* empty if all fronts are small */
+    double **updates;  /* of each front, until its parent has summed it */
     const atomic_bool *abandoned;
     _Atomic pwg_size done; /* flops of the fronts that take long */
     _Atomic pwg_status status;
@@ -142,7 +142,7 @@ static void sum_and_eliminate(factoring *work, pwg_index f, frontal sum) {
         work->updates[children.at[c]] = NULL;
     }
     find_targets(plan, f, sum.update);
-    const int failed_pivot = frontal_eliminate(&sum, proceed, work);
+    const int failed_pivot = frontal_eliminate(&work->blas, &sum, proceed, work);
     if (sum.panel.cols > STRIP / 4)
         work->done += (pwg_size)front_flops(sum.panel.rows, sum.update.rows);
     if (failed_pivot && work->status == PWG_OK) {
@@ -218,14 +218,13 @@ pwg_status cholesky_factor(const block_matrix *matrix, const analysis *plan, pre
     *factor = (cholesky){.plan = plan, .stored = stored, .failed_block = NO_BLOCK};
     factoring work = {
         .matrix = matrix, .factor = factor, .abandoned = abandoned, .failed_block = NO_BLOCK};
-    const bool calls_blas = needs_blas(plan);
-    if (calls_blas)
-        PWG_TRY(blas_prepare(parallel_thread_count()));
+    if (needs_blas(plan))
+        PWG_TRY(blas_prepare(parallel_thread_count(), &work.blas));
     PWG_TRY(allocate_panels(factor));
     PWG_NEW(work.updates, plan->front_count);
-    const int held = calls_blas ? blas_hold_threads() : 1;
+    const int held = blas_hold_threads(&work.blas);
     const pwg_status walked = tree_walk_up(plan, factor_fronts, &work);
-    blas_restore_threads(held);
+    blas_restore_threads(&work.blas, held);
     for (pwg_index f = 0; f < plan->front_count; f++)
         free(work.updates[f]);
     free(work.updates);

@@ -2,6 +2,7 @@
 #ifndef PWG_LINALG_FRONTAL_H
 #define PWG_LINALG_FRONTAL_H
 
+#include "base/blas.h"
 #include "base/dense.h"
 
 /* A wider front than the largest small one goes to BLAS. */
@@ -50,6 +51,7 @@ static inline double *frontal_diagonal(const frontal *matrix, int i) {
 /* [A B] <- [U, U'^-1 B] with A = U'U, and C <- C - B'A^-1 B. Returns 0, or the number from 1 of the
  * first pivot that is not positive. A large front gives up once `proceed` returns false, which any
  * thread may ask. */
-int frontal_eliminate(const frontal *matrix, bool (*proceed)(void *context), void *context);
+int frontal_eliminate(const blas_library *blas, const frontal *matrix,
+                      bool (*proceed)(void *context), void *context);
 
 #endif

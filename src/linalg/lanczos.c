@@ -25,12 +25,13 @@ typedef struct run {
     __typeof__(dseupd_c) *extract;
     a_int size, count, basis_size, work_size, request, info, settings[11], offsets[14], *selected;
     double tolerance, *residual, *basis, *vectors, *work, *values;
+    blas_library blas;
     arena scratch;
 } run;
 
 /* BLAS is held to one thread, so that the result does not depend on their number. */
 static void call_arpack(run *r, bool is_last) {
-    const int threads = omp_get_max_threads(), held = blas_hold_threads();
+    const int threads = omp_get_max_threads(), held = blas_hold_threads(&r->blas);
     omp_set_num_threads(1);
     if (is_last)
         r->extract(1, "A", r->selected, r->values, r->basis, r->size, 0, "I", r->size, "LA",
@@ -40,7 +41,7 @@ static void call_arpack(run *r, bool is_last) {
         r->iterate(&r->request, "I", r->size, "LA", r->count, r->tolerance, r->residual,
                    r->basis_size, r->basis, r->size, r->settings, r->offsets, r->vectors, r->work,
                    r->work_size, &r->info);
-    blas_restore_threads(held);
+    blas_restore_threads(&r->blas, held);
     omp_set_num_threads(threads);
 }
 
@@ -92,7 +93,8 @@ static pwg_status iterate_alone(const symmetric_operator *op, run *r) {
 
 pwg_status lanczos_run(const symmetric_operator *op, double tolerance, double *start,
                        eigenpairs found) {
-    PWG_TRY(blas_prepare(1)); /* first, so that ARPACK shares our BLAS */
+    blas_library blas;
+    PWG_TRY(blas_prepare(1, &blas)); /* first, so that ARPACK shares our BLAS */
     void *library = dlopen(POLYWG_ARPACK_LIBRARY, RTLD_LAZY | RTLD_NODELETE);
     PWG_CHECK(library, PWG_ERR_UNSUPPORTED, "eigenvalues need ARPACK (libarpack2-dev): %s",
               dlerror());
@@ -100,7 +102,8 @@ pwg_status lanczos_run(const symmetric_operator *op, double tolerance, double *s
              .count = found.vectors.rows,
              .info = 1, /* the start is given */
              .settings = {[EXACT_SHIFTS] = 1, [RESTARTS] = op->most_restarts, [MODE] = 1},
-             .tolerance = tolerance};
+             .tolerance = tolerance,
+             .blas = blas};
     r.residual = start;
     pwg_status status = prepare(library, &r);
     if (status == PWG_OK)

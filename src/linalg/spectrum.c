@@ -117,6 +117,7 @@ static pwg_status find_by_lanczos(const symmetric_operator *op, arena *scratch, 
 static pwg_status find_densely(const symmetric_operator *op, arena *scratch, eigenpairs found) {
     const int size = op->size, work_size = 66 * size;
     eigenpairs all;
+    blas_library blas;
     double *work = NULL;
     int info = 0;
     PWG_TRY(make_pairs(size, size, scratch, &all));
@@ -125,7 +126,7 @@ static pwg_status find_densely(const symmetric_operator *op, arena *scratch, eig
         dense_row(all.vectors, i)[i] = 1;
         PWG_TRY(op->apply(op->context, dense_row(all.vectors, i)));
     }
-    PWG_TRY(blas_prepare(1));
+    PWG_TRY(blas_prepare(1, &blas));
     blas.dsyev("V", "L", &size, all.vectors.at, &size, all.values, work, &work_size, &info, 1, 1);
     PWG_CHECK(info == 0, PWG_ERR_SOLVER, "LAPACK's dsyev failed with the code %d", info);
     for (int i = 0; i < found.vectors.rows; i++)
