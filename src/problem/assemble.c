@@ -7,6 +7,17 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Congruent cells share this too, where the diffusion is one number on the cell. */
+static pwg_status add_diffusion(const pwg_system *system, pwg_index cell, const element *local,
+                                arena *scratch, dense matrix) {
+    const coefficient *diffusion = system->diffusion;
+    const cell_class *same = congruence_find(&system->space->shared, cell);
+    if (!same || (diffusion && (diffusion->pointwise || diffusion->rows > 1)))
+        return diffusion_add_energy(diffusion, cell, local, local->gradient, scratch, matrix);
+    dense_add(diffusion ? coefficient_samples(diffusion, cell).at[0] : 1, same->stiffness, matrix);
+    return PWG_OK;
+}
+
 /* Adds (c u0, v0) to the cell's matrix. Its first row is the reaction's effect on the constant. */
 static pwg_status add_reaction(const pwg_system *system, pwg_index cell, const element *local,
                                arena *scratch, dense matrix) {
@@ -49,7 +60,7 @@ static pwg_status assemble_cell(void *context, pwg_index cell, arena *scratch) {
     PWG_TRY(space_element(system->space, cell, scratch, &local));
     DENSE_NEW(scratch, matrix, local.size, local.size);
     system->matrix.centres[cell] = patch_centroid(&local.body);
-    PWG_TRY(diffusion_add_energy(system->diffusion, cell, &local, local.gradient, scratch, matrix));
+    PWG_TRY(add_diffusion(system, cell, &local, scratch, matrix));
     if (system->reaction)
         PWG_TRY(add_reaction(system, cell, &local, scratch, matrix));
     return condense(system, cell, matrix);

@@ -110,6 +110,16 @@ typedef struct building {
     cell_class *classes;
 } building;
 
+static pwg_status make_stiffness(cell_class *kind) {
+    const element *local = &kind->local;
+    DENSE_NEW(&kind->storage, kind->stiffness, local->size, local->size);
+    for (pwg_index s = 0; s < local->body.count; s++) {
+        const dense rows = element_simplex_rows(local, s, local->gradient);
+        dense_add_symmetric(element_simplex_measure(local, s), rows, rows, kind->stiffness);
+    }
+    return PWG_OK;
+}
+
 /* A cell that can have no element is left to say so when it is asked for one. */
 static pwg_status build_class(void *context, pwg_index number, arena *scratch) {
     (void)scratch;
@@ -122,6 +132,8 @@ static pwg_status build_class(void *context, pwg_index number, arena *scratch) {
     if (status == PWG_OK)
         status =
             potentials_create(work->tensors, &kind->local.body, &kind->storage, &kind->candidates);
+    if (status == PWG_OK)
+        status = make_stiffness(kind);
     kind->built = status == PWG_OK;
     return status == PWG_ERR_MESH ? PWG_OK : status;
 }

@@ -11,6 +11,7 @@ typedef struct cell_class {
     double tolerance;
     bool built;
     element local;
+    dense stiffness; /* for a diffusion of 1 */
     potentials candidates;
     arena storage;
 } cell_class;
