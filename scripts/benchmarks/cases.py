@@ -98,11 +98,9 @@ def elements(cells):
 
 def congruent_cells():
     shared, moved = alternate(
-        *(partial(poisson, "hexagon", 300, 1, jitter) for jitter in (0, 0.05))
+        *(partial(poisson, "quadrilateral", 256, 1, jitter) for jitter in (0, 0.05))
     )
-    print(
-        f"  a honeycomb assembles {ratio(moved, shared, 'assemble')} times as fast as a moved one"
-    )
+    print(f"  squares assemble {ratio(moved, shared, 'assemble')} times as fast as moved ones")
 
 
 def threads():

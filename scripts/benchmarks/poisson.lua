@@ -8,7 +8,7 @@ local asked = {}
 for _, word in ipairs { select(5, ...) } do
   asked[word:match "^[^=]*"] = word:match "=(.*)" or true
 end
-local dim = (cells == "triangle" or cells == "hexagon") and 2 or 3
+local dim = ({ triangle = 2, quadrilateral = 2, hexagon = 2 })[cells] or 3
 local sin, pi = math.sin, math.pi
 n, degree, jitter = tonumber(n), tonumber(degree), tonumber(jitter)
 

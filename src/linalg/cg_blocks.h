@@ -121,11 +121,13 @@ typedef struct block_row {
 
 INLINE void gather_band(int size, int top, int rows, block_row row, const real *x,
                         const real *start, real *own) {
-    vector sums[VECTORS] = {{0}}, odd[VECTORS] = {{0}};
+    vector sums[VECTORS] = {{0}}, odd[VECTORS] = {{0}}; /* two chains of additions */
     for (pwg_size e = 0; e < row.columns.count; e++) {
         const real *other = x + (pwg_size)row.columns.at[e] * size;
-        UNROLLED for (int b = 0; b < size; b++) add_column(
-            rows, row.blocks + (e * size + b) * size + top, other[b], b % 2 ? odd : sums);
+        UNROLLED for (int b = 0; b < size; b++) {
+            const real *column = row.blocks + (e * size + b) * size + top;
+            add_column(rows, column, other[b], b % 2 ? odd : sums);
+        }
     }
     UNROLLED for (int v = 0; v < VECTORS; v++) sums[v] += odd[v];
     subtract_vectors(rows, start + top, sums, own + top);
