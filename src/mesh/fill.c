@@ -14,7 +14,8 @@
 enum { DRAWS_PER_ROUND = 4, CAREFUL_ROUNDS = 12, MAX_ROUNDS = 60 };
 
 /* Sound cells need a few points. A hopeless one doubles its points in each round, at four times the
- * cost, so a small cell gives up early. */
+ * cost, so a small cell gives up early. A round at the last rules that adds none only repeats the
+ * one before with other draws, and is charged with all that were added. */
 enum { SPARE_POINTS = 300, ADDED_PER_CORNER = 10, MAX_ADDED_POINTS = 4000 };
 
 /* Weights are shares of the squared distance to the nearest point. */
@@ -245,8 +246,7 @@ static pwg_status enter_frame(filling *fill) {
 static pwg_status fill_skin(filling *fill, simplex_list *tetrahedra) {
     const point_list *points = &fill->surface->points;
     PWG_TRY(enter_frame(fill));
-    const pwg_index most_added =
-        MIN(SPARE_POINTS + ADDED_PER_CORNER * points->count, MAX_ADDED_POINTS);
+    pwg_index most_added = MIN(SPARE_POINTS + ADDED_PER_CORNER * points->count, MAX_ADDED_POINTS);
     for (int round = 0; round < MAX_ROUNDS; round++) {
         const double share = ldexp(FIRST_WEIGHT, MIN(0, CAREFUL_ROUNDS - round));
         fill->rules.least_plumpness = MAX(ldexp(FIRST_PLUMPNESS, -round), LAST_PLUMPNESS);
@@ -259,7 +259,10 @@ static pwg_status fill_skin(filling *fill, simplex_list *tetrahedra) {
             if (fill->front.count == 0)
                 return PWG_OK;
         }
+        const pwg_index added = points->count - fill->corner_count;
         PWG_TRY(split_edges(fill, round >= CAREFUL_ROUNDS));
+        if (share <= LAST_WEIGHT && points->count == fill->corner_count + added)
+            most_added -= added;
         if (points->count > fill->corner_count + most_added)
             break;
     }

@@ -55,18 +55,23 @@ static pwg_index list_choices(const wrapping *state, const facet *base) {
     return count;
 }
 
-static bool fits(const wrapping *state, const pwg_index vertex[4]) {
-    if (tetrahedron_plumpness(state->points, vertex) < state->rules->least_plumpness)
+/* The facet in the way of one apex is mostly in the way of the next, so the search of the front
+ * starts at `obstacle`, and leaves there the one that it finds. */
+static bool fits(const wrapping *state, const pwg_index vertex[4], pwg_index *obstacle) {
+    if (!(tetrahedron_plumpness(state->points, vertex) >= state->rules->least_plumpness))
         return false;
     const fence walls = fence_of_tetrahedron(state->points, vertex);
-    for (pwg_index i = 0; i < state->front->count; i++)
-        if (fence_is_breached(&walls, state->points, state->front->at[i].vertex,
+    for (pwg_index left = state->front->count; left > 0; left--) {
+        if (fence_is_breached(&walls, state->points, state->front->at[*obstacle].vertex,
                               state->rules->margin))
             return false;
+        *obstacle = *obstacle + 1 < state->front->count ? *obstacle + 1 : 0;
+    }
     return true;
 }
 
 static bool find_tetrahedron(const wrapping *state, const facet *base, simplex *found) {
+    pwg_index obstacle = (pwg_index)(base - state->front->at);
     for (pwg_index count = list_choices(state, base); count > 0; count--) {
         apex_choice *best = state->choices;
         for (pwg_index i = 1; i < count; i++)
@@ -74,7 +79,7 @@ static bool find_tetrahedron(const wrapping *state, const facet *base, simplex *
                 best = &state->choices[i];
         *found =
             (simplex){.vertex = {base->vertex[0], base->vertex[1], base->vertex[2], best->vertex}};
-        if (fits(state, found->vertex))
+        if (fits(state, found->vertex, &obstacle))
             return true;
         *best = state->choices[count - 1];
     }
