@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -45,6 +46,18 @@ def run(ranks, solver="petsc"):
     return {**printed, "seconds": seconds, "MiB": peak}
 
 
+def side_by_side():
+    """The seconds for each of two separate jobs of one rank. They share only the machine, so they
+    show what its second core is worth."""
+    with ThreadPoolExecutor(2) as pool:
+        return {"seconds": max(one["seconds"] for one in pool.map(run, (1, 1))) / 2}
+
+
+def show_gain(name, pairs):
+    gains = sorted(alone["seconds"] / both["seconds"] for alone, both in pairs)
+    print(f"speed of {name}: {statistics.median(gains):.2f} ({gains[0]:.2f} to {gains[-1]:.2f})")
+
+
 def show(name, runs):
     keys = ["seconds", "MiB", "iterations", "assemble", "load", "factor", "solve"]
     medians = {key: statistics.median(one[key] for one in runs) for key in keys}
@@ -53,12 +66,12 @@ def show(name, runs):
     return medians
 
 
-pairs = [(run(1), run(2)) for _ in range(PAIRS)]
-print(f"{pairs[0][0]['unknowns']:.0f} unknowns")
-one = show('1 rank, "petsc"', [pair[0] for pair in pairs])
-show("2 ranks", [pair[1] for pair in pairs])
-gains = sorted(alone["seconds"] / both["seconds"] for alone, both in pairs)
-print(f"speed of two ranks: {statistics.median(gains):.2f} ({gains[0]:.2f} to {gains[-1]:.2f})")
+single, double, separate = zip(*((run(1), run(2), side_by_side()) for _ in range(PAIRS)))
+print(f"{single[0]['unknowns']:.0f} unknowns")
+one = show('1 rank, "petsc"', single)
+show("2 ranks", double)
+show_gain("two ranks", zip(single, double))
+show_gain("two separate jobs", zip(single, separate))
 four = show("4 ranks", [run(4)])
 show('1 rank, "cg"', [run(1, "cg")])
 print(f"memory of each of four ranks: {four['MiB'] / one['MiB']:.0%}")
