@@ -60,6 +60,11 @@ foreach(target polywg_engine polywg_program)
   endif()
 endforeach()
 
+# The sweeps' loops start where the threads divide the rows. A compiler may fuse products and sums
+# in a loop's vector body but not in its remainder, and the last bit would then follow the threads.
+set_source_files_properties(src/linalg/cg_single.c src/linalg/cg_double.c
+                            PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
 include(scripts/cmake/petsc.cmake)
 include(scripts/cmake/libraries.cmake)
 include(scripts/cmake/install.cmake)
