@@ -258,6 +258,9 @@ static pwg_status fill_skin(filling *fill, simplex_list *tetrahedra) {
                                   tetrahedra));
             if (fill->front.count == 0)
                 return PWG_OK;
+            /* Other weights free a few facets, not most of a skin that is already finely split. */
+            if (round >= CAREFUL_ROUNDS && 2 * fill->front.count > fill->surface->facets.count)
+                break;
         }
         const pwg_index added = points->count - fill->corner_count;
         PWG_TRY(split_edges(fill, round >= CAREFUL_ROUNDS));
