@@ -52,13 +52,6 @@ void jagged_free(jagged *rows) {
     *rows = (jagged){0};
 }
 
-pwg_index index_find(index_span span, pwg_index wanted) {
-    for (pwg_index i = 0; i < span.count; i++)
-        if (span.at[i] == wanted)
-            return i;
-    return -1;
-}
-
 static int compare_indices(const void *a, const void *b) {
     const pwg_index left = *(const pwg_index *)a, right = *(const pwg_index *)b;
     return (left > right) - (left < right);

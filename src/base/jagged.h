@@ -41,7 +41,13 @@ void jagged_free(jagged *rows);
 pwg_status index_list_append(index_list *list, index_span more);
 
 /* The position of `wanted`, or -1. */
-pwg_index index_find(index_span span, pwg_index wanted);
+static inline pwg_index index_find(index_span span, pwg_index wanted) {
+    for (pwg_index i = 0; i < span.count; i++)
+        if (span.at[i] == wanted)
+            return i;
+    return -1;
+}
+
 void index_sort(pwg_index *at, pwg_index count);
 void index_reverse(pwg_index *at, pwg_index count);
 

@@ -2,11 +2,28 @@
 #include "mesh/polygon.h"
 #include "mesh/sets.h"
 
+enum { FEW_EDGES = 48 };
+
 static int compare_edges(const void *left, const void *right) {
     const half_edge *a = left, *b = right;
     if (a->low != b->low)
         return a->low < b->low ? -1 : 1;
     return (a->high > b->high) - (a->high < b->high);
+}
+
+/* Most cells have few edges, and then qsort's calls cost more than its comparisons save. */
+static void sort_edges(half_edges edges) {
+    if (edges.count > FEW_EDGES) {
+        qsort(edges.at, (size_t)edges.count, sizeof *edges.at, compare_edges);
+        return;
+    }
+    for (pwg_index i = 1; i < edges.count; i++) {
+        const half_edge moving = edges.at[i];
+        pwg_index j = i;
+        for (; j > 0 && compare_edges(&edges.at[j - 1], &moving) > 0; j--)
+            edges.at[j] = edges.at[j - 1];
+        edges.at[j] = moving;
+    }
 }
 
 pwg_index half_edges_run_end(half_edges edges, pwg_index begin) {
@@ -52,7 +69,7 @@ pwg_status shell_list_edges(const shell *faces, arena *scratch, half_edges *edge
             *next++ = (half_edge){MIN(a, b), MAX(a, b), f, a < b};
         }
     }
-    qsort(edges->at, (size_t)edges->count, sizeof *edges->at, compare_edges);
+    sort_edges(*edges);
     for (pwg_index begin = 0, end = 0; begin < edges->count; begin = end) {
         end = half_edges_run_end(*edges, begin);
         if (end - begin > 2)

@@ -38,7 +38,7 @@ static pwg_status check_loop(const mesh_draft *draft, index_span loop) {
     PWG_CHECK(area > least_area || swept_area(points, loop) > least_area, PWG_ERR_MESH,
               "it has zero area");
     for (pwg_index i = 0; i < loop.count; i++) {
-        const pwg_index a = loop.at[i], b = loop.at[(i + 1) % loop.count];
+        const pwg_index a = loop.at[i], b = loop_next(loop, i);
         PWG_CHECK(vec3_distance(points[a], points[b]) > resolution, PWG_ERR_MESH,
                   "the edge from vertex %d to vertex %d has zero length", a + 1, b + 1);
     }
