@@ -7,7 +7,8 @@ static _Thread_local struct {
     pwg_progress_callback callback;
     void *context;
     const char *stage;
-    double next_report, part, part_count;
+    pwg_status (*check)(void);
+    double next_report, next_check, part, part_count;
 } watcher;
 
 void pwg_progress_set(pwg_progress_callback callback, void *context) {
@@ -27,7 +28,20 @@ void progress_part(pwg_size part, pwg_size count) {
     watcher.part_count = (double)count;
 }
 
+void progress_guard(pwg_status (*check)(void)) {
+    watcher.check = check;
+}
+
+pwg_status progress_check(void) {
+    if (!watcher.check || clock_seconds() < watcher.next_check)
+        return PWG_OK;
+    PWG_TRY(watcher.check());
+    watcher.next_check = clock_seconds() + SECONDS_BETWEEN_REPORTS;
+    return PWG_OK;
+}
+
 pwg_status progress_report(double fraction) {
+    PWG_TRY(progress_check());
     if (!watcher.callback || clock_seconds() < watcher.next_report)
         return PWG_OK;
     fraction = (watcher.part + fraction) / watcher.part_count;

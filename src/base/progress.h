@@ -11,6 +11,11 @@ void progress_stage(const char *name);
 /* Fails if the caller wants the work stopped. It costs one reading of the clock. */
 pwg_status progress_report(double fraction);
 
+/* Gives this thread a second reason to stop, or with NULL takes it away: `check` fails if it holds.
+ * Each report asks it too, and `progress_check` asks it alone. */
+void progress_guard(pwg_status (*check)(void));
+pwg_status progress_check(void);
+
 /* The fractions from now on are those of this part of the stage, out of `count` equal ones. */
 void progress_part(pwg_size part, pwg_size count);
 

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 /* Raise the number whenever the table, or a struct that passes through it, changes. */
-#define PLUGIN_VERSION PWG_VERSION "/1"
+#define PLUGIN_VERSION PWG_VERSION "/2"
 
 typedef enum reduction_kind { REDUCE_SUM, REDUCE_LARGEST } reduction_kind;
 
@@ -41,8 +41,10 @@ typedef struct plugin_table {
     void (*abort)(void);
 
     /* Replaces each value by the largest on any rank. False if some rank has not come within
-     * `patience` seconds; only `claim_voice` and `abort` may follow then. */
-    bool (*meet)(int64_t *values, int count, double patience);
+     * `patience` seconds; only `claim_voice` and `abort` may follow then. If they have not come
+     * within `grace` seconds, `is_summoned` turns true on them until they do. */
+    bool (*meet)(int64_t *values, int count, double grace, double patience);
+    bool (*is_summoned)(void);
     void (*reduce)(reduction_kind kind, double *values, pwg_size count);
     void (*broadcast)(void *bytes, int count, int root);
 

@@ -1,5 +1,6 @@
 #include "cluster/ranks.h"
 #include "base/memory.h"
+#include "base/progress.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,6 +13,10 @@ enum { RANK_BITS = 24, TASK_SIZE = 64, SECONDS_TO_BE_ENDED = 20 };
 /* Seconds that a rank waits for the others once it has given up, or once PETSc has failed on it. */
 static const double LAST_PATIENCE = 1, DOUBTFUL_PATIENCE = 5;
 
+/* Seconds after which a rank that has failed stops the others' work. If that ends sooner, which
+ * failure is reported does not depend on timing. */
+static const double GRACE = 1;
+
 /* Once the job is not IN_TOUCH there are no more meetings, and it can only be aborted. */
 typedef enum standing { IN_TOUCH, TIMED_OUT, DESERTED, LEFT } standing;
 
@@ -22,8 +27,9 @@ static struct {
     int64_t seed;
     uint64_t begun;
     standing standing;
-    int parted;
+    int parted, depth; /* of the brackets for work of its own, and for shared work */
     bool doubtful, all_know_failure;
+    bool was_stopped; /* so its failure only echoes another rank's */
     const char *task;
 } mpi_job = {.size = 1};
 
@@ -60,10 +66,10 @@ static bool gather(uint64_t key, bool failed, bool leaving, double patience, int
     entries[WORKING] = leaving ? 0 : own;
     entries[LEAVING] = leaving ? own : 0;
     entries[GIVING_UP] = leaving && failed ? own : 0;
-    if (!mpi_job.plugin->meet(entries, ENTRIES, patience))
+    if (!mpi_job.plugin->meet(entries, ENTRIES, failed && !leaving ? GRACE : INFINITY, patience))
         mpi_job.standing = TIMED_OUT;
     else if (entries[GIVING_UP])
-        mpi_job.plugin->meet(&(int64_t){0}, 1, INFINITY);
+        mpi_job.plugin->meet(&(int64_t){0}, 1, INFINITY, INFINITY);
     return mpi_job.standing == IN_TOUCH;
 }
 
@@ -95,11 +101,12 @@ static pwg_status explain_parting(int64_t one, int64_t other) {
 static pwg_status meet(uint64_t detail, pwg_status status) {
     const uint64_t key = fingerprint_add(detail, mpi_job.task, strlen(mpi_job.task));
     const double patience = mpi_job.doubtful ? DOUBTFUL_PATIENCE : INFINITY;
+    const bool failed = status != PWG_OK && !mpi_job.was_stopped;
     int64_t entries[ENTRIES];
-    mpi_job.doubtful = false;
+    mpi_job.doubtful = mpi_job.was_stopped = false;
     mpi_job.all_know_failure = true;
     PWG_CHECK(mpi_job.standing == IN_TOUCH, PWG_ERR_SOLVER, "the other ranks are out of reach");
-    if (!gather(key, status != PWG_OK, false, patience, entries))
+    if (!gather(key, failed, false, patience, entries))
         return PWG_FAIL(status, "on rank %d: %s", mpi_job.rank, pwg_error_message());
     if (entries[LEAVING]) {
         mpi_job.standing = DESERTED;
@@ -126,6 +133,12 @@ void ranks_reunite(void) {
     mpi_job.parted--;
 }
 
+static pwg_status check_summons(void) {
+    mpi_job.was_stopped = mpi_job.standing == IN_TOUCH && mpi_job.plugin->is_summoned();
+    PWG_CHECK(!mpi_job.was_stopped, PWG_ERR_INTERRUPTED, "another rank has failed");
+    return PWG_OK;
+}
+
 pwg_status ranks_begin(const char *task, uint64_t fingerprint) {
     PWG_CHECK(mpi_job.parted == 0, PWG_ERR_UNSUPPORTED,
               "%s takes all ranks, so it cannot be done in a function that each calls for its own "
@@ -134,6 +147,8 @@ pwg_status ranks_begin(const char *task, uint64_t fingerprint) {
     mpi_job.task = task;
     PWG_TRY(meet(fingerprint, PWG_OK));
     mpi_job.begun++;
+    mpi_job.depth++;
+    progress_guard(check_summons);
     mpi_job.plugin->collect();
     return PWG_OK;
 }
@@ -143,6 +158,8 @@ uint64_t ranks_begun(void) {
 }
 
 pwg_status ranks_end(pwg_status status) {
+    if (--mpi_job.depth == 0)
+        progress_guard(NULL);
     return status != PWG_OK && mpi_job.all_know_failure ? status : meet(UINT64_MAX, status);
 }
 

@@ -16,7 +16,8 @@ void ranks_reunite(void);
 
 /* Brackets shared work, and may be nested. `task` completes "rank 2 is ...", and `fingerprint`
  * stands for its input. If `ranks_begin` succeeds, `ranks_end` must follow. That takes this rank's
- * status, and gives all ranks the failure of the lowest that has one. */
+ * status, and gives all ranks the failure of the lowest that has one. Ranks that are still at work
+ * a second after a failure are stopped at their next report of progress. */
 pwg_status ranks_begin(const char *task, uint64_t fingerprint);
 pwg_status ranks_end(pwg_status status);
 

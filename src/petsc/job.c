@@ -3,7 +3,7 @@
 
 #include <time.h>
 
-enum { MOST_AT_ONCE = 1 << 18, MOST_ENTRIES = 16, VOICE_TAG = 1 };
+enum { MOST_AT_ONCE = 1 << 18, MOST_ENTRIES = 16, VOICE_TAG = 1, SUMMONS_TAG = 2 };
 
 /* In seconds. A rank that has waited for a while naps, and leaves its core to the others. */
 static const double BUSY_WAIT = 1e-3, NAP = 1e-4, CROSSING = 0.3;
@@ -12,6 +12,7 @@ extern char **environ;
 
 static MPI_Comm world;
 static bool owns_mpi, owns_petsc, is_stopped;
+static int64_t meetings, summoned_to = -1; /* those that are over, and so the number of the next */
 static char last_message[STATUS_MESSAGE_SIZE];
 
 MPI_Comm job_ranks(void) {
@@ -30,10 +31,24 @@ plugin_outcome job_fail(plugin_outcome outcome, const char *format, ...) {
     return outcome;
 }
 
+/* A summons names its meeting, as it may arrive after that is over. */
+static bool is_summoned(void) {
+    for (;;) {
+        int64_t meeting = 0;
+        int found = 0;
+        MPI_Iprobe(MPI_ANY_SOURCE, SUMMONS_TAG, world, &found, MPI_STATUS_IGNORE);
+        if (!found)
+            return summoned_to == meetings;
+        MPI_Recv(&meeting, 1, MPI_INT64_T, MPI_ANY_SOURCE, SUMMONS_TAG, world, MPI_STATUS_IGNORE);
+        summoned_to = PetscMax(summoned_to, meeting);
+    }
+}
+
 static void stop(void) {
     if (is_stopped)
         return;
     is_stopped = true;
+    is_summoned(); /* leaves no message unread */
     solver_destroy_all();
     if (owns_petsc)
         PetscFinalize();
@@ -113,7 +128,29 @@ static void nap(void) {
     nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * NAP)}, NULL);
 }
 
-static bool meet(int64_t *values, int count, double patience) {
+/* It does not wait for them, so the numbers must stay where they are. */
+static void tell_others(int tag, const int64_t *numbers, int count) {
+    static MPI_Request request;
+    int rank = 0, size = 0;
+    MPI_Comm_rank(world, &rank);
+    MPI_Comm_size(world, &size);
+    for (int other = 0; other < size; other++)
+        if (other != rank) {
+            /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it is freed, not awaited */
+            MPI_Isend(numbers, count, MPI_INT64_T, other, tag, world, &request);
+            MPI_Request_free(&request);
+        }
+}
+
+static void summon_once(void) {
+    static int64_t meeting = -1;
+    if (meeting == meetings || is_summoned())
+        return;
+    meeting = meetings;
+    tell_others(SUMMONS_TAG, &meeting, 1);
+}
+
+static bool meet(int64_t *values, int count, double grace, double patience) {
     static int64_t entries[MOST_ENTRIES]; /* MPI keeps writing here if the wait is given up */
     static MPI_Request request;
     const double since = MPI_Wtime();
@@ -122,9 +159,12 @@ static bool meet(int64_t *values, int count, double patience) {
     for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done;) {
         if (MPI_Wtime() - since > patience)
             return false;
+        if (MPI_Wtime() - since > grace)
+            summon_once();
         if (MPI_Wtime() - since > BUSY_WAIT)
             nap();
     }
+    meetings++;
     memcpy(values, entries, (size_t)count * sizeof *values);
     return true;
 }
@@ -149,18 +189,12 @@ static bool has_claim_below(int end) {
 
 /* The first to claim speaks. Of claims that cross, the lowest rank's holds. */
 static bool claim_voice(void) {
-    static MPI_Request request;
     int rank = 0, size = 0;
     MPI_Comm_rank(world, &rank);
     MPI_Comm_size(world, &size);
     if (has_claim_below(size))
         return false;
-    for (int other = 0; other < size; other++)
-        if (other != rank) {
-            /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it is freed, not awaited */
-            MPI_Isend(NULL, 0, MPI_BYTE, other, VOICE_TAG, world, &request);
-            MPI_Request_free(&request);
-        }
+    tell_others(VOICE_TAG, NULL, 0);
     for (const double since = MPI_Wtime(); MPI_Wtime() - since < CROSSING; nap())
         if (has_claim_below(rank))
             return false;
@@ -174,6 +208,7 @@ const plugin_table polywg_plugin = {.version = PLUGIN_VERSION,
                                     .stop = stop,
                                     .abort = abort_job,
                                     .meet = meet,
+                                    .is_summoned = is_summoned,
                                     .reduce = reduce,
                                     .broadcast = broadcast,
                                     .claim_voice = claim_voice,

@@ -1,5 +1,6 @@
 #include "problem/sweep.h"
 #include "base/parallel.h"
+#include "base/progress.h"
 
 enum { POINTS_PER_BATCH = 1 << 15, POINTS_PER_GRAIN = 1 << 9 };
 
@@ -54,6 +55,7 @@ static pwg_status fill_next_batch(void *context) {
     for (pwg_index i = next->begin; i < next->end; i++) {
         sample_site site;
         dense *values = &next->values[i - next->begin];
+        PWG_TRY(progress_check()); /* a slow function makes a batch long */
         PWG_TRY(make_site(state, item_at(state, i), &next->storage, &site));
         DENSE_NEW(&next->storage, *values, state->work->datum_count, site.points.cols);
         PWG_TRY(evaluate(state->work, true, &site, &next->storage, *values));

@@ -209,6 +209,26 @@ class Failures(unittest.TestCase):
         code = SQUARE + f"wg.solve{{ mesh = mesh, source = {source} }} print 'went on'"
         self.fails(code, "on rank 2", "no data")
 
+    def test_an_error_in_a_callback_stops_the_work_of_the_others(self):
+        code = """
+            local mesh = wg.mesh.rectangle{ n = 64 }
+            local function for_an_hour()
+              assert(wg.rank ~= 1, 'no data')
+              return os.execute 'sleep 0.1' and 1
+            end
+            local sol = wg.solve{ mesh = mesh, source = 1 }
+            for _, call in ipairs{
+              function() wg.solve{ mesh = mesh, source = for_an_hour } end,
+              function() wg.solve{ mesh = mesh, diffusion = for_an_hour } end,
+              function() sol:errors{ exact = for_an_hour } end,
+              function() wg.evolve{ mesh = mesh, source = for_an_hour, time = 1, steps = 1 } end,
+            } do
+              local _, message = pcall(call)
+              assert(message:find 'on rank 1: .*no data', message)
+            end
+            print(wg.solve{ mesh = mesh, source = 1 }:integral() == sol:integral())"""
+        self.assertEqual(output(3, "-e", code), "true\n")
+
     def test_an_error_while_the_others_wait(self):
         self.fails("assert(wg.rank ~= 1, 'alone') " + SOLVED, "on rank 1", "alone")
 
