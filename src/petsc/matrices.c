@@ -1,6 +1,8 @@
 /* PETSc's distributed matrices, from the cliques that each rank holds. */
 #include "petsc/inside.h"
 
+enum { WEIGHTS_AT_ONCE = 8 };
+
 static PetscErrorCode number_by_owner(numbering *blocks, int rank, int size) {
     PetscInt *next = NULL;
     PetscCall(PetscCalloc1(size + 1, &next));
@@ -140,18 +142,32 @@ static PetscErrorCode preallocate_prolongation(const coarse_space *space, int si
 }
 
 /* A hat has no terms of higher degree on a face that is one simplex, so many weights are zero. */
+static PetscErrorCode set_weights(PetscInt row, index_span drawn, const double *weights, int stride,
+                                  const numbering *coarse, Mat made) {
+    PetscInt columns[WEIGHTS_AT_ONCE], count = 0;
+    double values[WEIGHTS_AT_ONCE];
+    for (pwg_index i = 0; i < drawn.count; i++, weights += stride) {
+        columns[count] = coarse->number[drawn.at[i]];
+        values[count] = *weights;
+        count += fabs(*weights) > 64 * PETSC_MACHINE_EPSILON;
+        if (count == WEIGHTS_AT_ONCE || (count > 0 && i + 1 == drawn.count)) {
+            PetscCall(MatSetValues(made, 1, &row, count, columns, values, INSERT_VALUES));
+            count = 0;
+        }
+    }
+    return 0;
+}
+
 PetscErrorCode prolongation_create(const coarse_space *space, int block_size,
                                    const numbering *blocks, const numbering *coarse, Mat *made) {
     PetscCall(preallocate_prolongation(space, block_size, blocks, coarse, made));
     for (pwg_index block = 0; block < blocks->count; block++) {
         const index_span drawn = jagged_row(&space->of_block, block);
-        const double *weight =
+        const double *weights =
             space->weights + (pwg_size)jagged_start(&space->of_block, block) * block_size;
-        for (pwg_index i = 0; numbering_owns(blocks, block) && i < drawn.count; i++)
-            for (int a = 0; a < block_size; a++, weight++)
-                if (fabs(*weight) > 64 * PETSC_MACHINE_EPSILON)
-                    PetscCall(MatSetValue(*made, blocks->number[block] * block_size + a,
-                                          coarse->number[drawn.at[i]], *weight, INSERT_VALUES));
+        for (int a = 0; numbering_owns(blocks, block) && a < block_size; a++)
+            PetscCall(set_weights(blocks->number[block] * block_size + a, drawn, weights + a,
+                                  block_size, coarse, *made));
     }
     return finish(*made);
 }

@@ -8,7 +8,7 @@
 static const char ITERATE[] =
     "-ksp_type cg -pc_mg_type additive -mg_levels_ksp_type preonly "
     "-mg_levels_pc_type pbjacobi -mg_coarse_ksp_type preonly -mg_coarse_pc_type hypre "
-    "-mg_coarse_pc_hypre_boomeramg_coarsen_type HMIS "
+    "-mg_coarse_pc_hypre_boomeramg_coarsen_type HMIS -mg_coarse_pc_hypre_boomeramg_no_CF "
     "-mg_coarse_pc_hypre_boomeramg_interp_type ext+i -mg_coarse_pc_hypre_boomeramg_P_max 4";
 static const char FACTOR[] = "-ksp_type preonly -pc_type cholesky";
 
