@@ -45,7 +45,7 @@ enum { PWG_WRITE_ASCII = 1, PWG_WRITE_UNCOMPRESSED = 2 };
 PWG_API pwg_status pwg_solution_write(const pwg_solution *solution, const char *path, int subdivide,
                                       unsigned flags);
 
-/* What the solve has to say about its own accuracy, or NULL. */
+/* What the solve has to say about its own accuracy or its options, or NULL. */
 PWG_API const char *pwg_solution_warning(const pwg_solution *solution);
 
 PWG_API const pwg_space *pwg_solution_space(const pwg_solution *solution);

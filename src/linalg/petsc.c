@@ -3,6 +3,7 @@
 #include "cluster/ranks.h"
 
 #include <pthread.h>
+#include <stdio.h>
 #include <string.h>
 
 /* "auto" gives up sooner, as it can factor instead. */
@@ -78,6 +79,15 @@ static pwg_status set_up(linear_solver *base, const atomic_bool *abandoned) {
     return status;
 }
 
+/* Some options are read only in a solve. */
+static void note_unused_option(petsc_solver *solver) {
+    char name[96] = "";
+    solver->plugin->find_unused(solver->inner, name, sizeof name);
+    if (name[0])
+        snprintf(solver->base.warning, sizeof solver->base.warning,
+                 "PETSc did not use the option -%s", name);
+}
+
 static pwg_status solve(linear_solver *base, double reduction, double *x) {
     petsc_solver *solver = (petsc_solver *)base;
     const bool may_factor = base->automatic && !solver->factors;
@@ -88,6 +98,8 @@ static pwg_status solve(linear_solver *base, double reduction, double *x) {
     const plugin_outcome outcome = solver->plugin->solve(
         solver->inner, reduction, may_factor ? AUTOMATIC_ITERATIONS : MOST_ITERATIONS, x,
         &base->iterations);
+    if (outcome == PLUGIN_DONE)
+        note_unused_option(solver);
     const pwg_status status = unlock(solver, outcome);
     if (outcome == PLUGIN_DIVERGED && may_factor) {
         release_inner(solver);
@@ -122,6 +134,7 @@ pwg_status petsc_solver_create(const char *name, const linear_system *system,
                                  .automatic = strcmp(name, "auto") == 0,
                                  .bytes = 2 * block_matrix_bytes(system->matrix), /* roughly */
                                  .long_set_up = true,
+                                 .is_customized = strchr(name, ' ') || getenv("PETSC_OPTIONS"),
                                  .set_up = set_up,
                                  .solve = solve,
                                  .destroy = destroy};

@@ -26,6 +26,8 @@ struct linear_solver {
     pwg_size iterations; /* of all solves so far */
     double operations;   /* of its factorization, or 0 */
     bool long_set_up;    /* it will take far longer than integrating any data */
+    bool is_customized;  /* by options of the user's, which may have made it too inexact */
+    char warning[128];   /* about those options, or empty */
 
     /* Reads the matrix's values: factors it, or builds a preconditioner. Another thread can stop
      * this by setting `abandoned`. */

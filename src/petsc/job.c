@@ -214,5 +214,6 @@ const plugin_table polywg_plugin = {.version = PLUGIN_VERSION,
                                     .claim_voice = claim_voice,
                                     .create = solver_create,
                                     .solve = solver_solve,
+                                    .find_unused = solver_find_unused,
                                     .release = solver_release,
                                     .collect = solver_collect};

@@ -20,7 +20,7 @@ struct plugin_solver {
     bool is_shared, is_released;
     int block_size;
     numbering blocks, coarse;
-    PetscOptions options;
+    PetscOptions options, own_options; /* all of them, and those given for this system */
     Mat matrix, coarse_matrix, prolongation;
     KSP method;
     Vec right, unknowns;
@@ -62,6 +62,7 @@ static PetscErrorCode read_options(plugin_solver *solver, const plugin_system *s
     PetscCall(PetscOptionsInsertString(own, general));
     PetscCall(PetscFree(general));
     PetscCall(PetscOptionsInsertString(own, system->options));
+    PetscCall(PetscOptionsInsertString(solver->own_options, system->options));
     PetscCall(choose_factor(own, !system->space));
     PetscCall(PetscOptionsHasName(own, NULL, "-ksp_rtol", &solver->has_tolerance));
     return PetscOptionsHasName(own, NULL, "-ksp_max_it", &solver->has_limit);
@@ -147,6 +148,7 @@ static PetscErrorCode check_factor(const plugin_solver *solver, plugin_outcome *
 static PetscErrorCode create(plugin_solver *solver, const plugin_system *system,
                              plugin_outcome *outcome) {
     PetscCall(PetscOptionsCreate(&solver->options));
+    PetscCall(PetscOptionsCreate(&solver->own_options));
     PetscCall(read_options(solver, system));
     PetscCall(PetscOptionsPush(solver->options));
     const PetscErrorCode code = set_up(solver, system);
@@ -230,6 +232,22 @@ plugin_outcome solver_solve(plugin_solver *solver, double reduction, int limit, 
     return is_broken ? PLUGIN_BROKEN : outcome;
 }
 
+/* Options for all solves are passed over, as they may be meant for another. */
+void solver_find_unused(const plugin_solver *solver, char *name, size_t size) {
+    PetscInt count = 0;
+    PetscBool is_own = PETSC_FALSE;
+    char **names = NULL;
+    if (PetscOptionsLeftGet(solver->options, &count, &names, NULL))
+        return;
+    for (PetscInt i = 0; i < count && !is_own; i++) {
+        char option[PETSC_MAX_OPTION_NAME];
+        snprintf(option, sizeof option, "-%s", names[i]);
+        if (!PetscOptionsHasName(solver->own_options, NULL, option, &is_own) && is_own)
+            snprintf(name, size, "%s", names[i]);
+    }
+    PetscOptionsLeftRestore(solver->options, &count, &names, NULL);
+}
+
 /* Leaves an empty solver. */
 static void clear(plugin_solver *solver) {
     KSPDestroy(&solver->method);
@@ -242,6 +260,8 @@ static void clear(plugin_solver *solver) {
     numbering_free(&solver->coarse);
     if (solver->options)
         PetscOptionsDestroy(&solver->options);
+    if (solver->own_options)
+        PetscOptionsDestroy(&solver->own_options);
 }
 
 void solver_release(plugin_solver *solver) {

@@ -359,6 +359,10 @@ static pwg_status refine(solving *state, arena *scratch) {
     state->solution->residual = now.of_terms;
     state->solution->operations = solver->operations;
     state->solution->iterations = solver->iterations - iterations;
+    PWG_CHECK(now.of_terms <= ACCEPTABLE || !solver->is_customized, PWG_ERR_SOLVER,
+              "the relative residual stays at %.1e: PETSc's options make too inexact a solver, or "
+              "the system is singular to double precision",
+              now.of_terms);
     PWG_CHECK(
         now.of_terms <= ACCEPTABLE, PWG_ERR_SOLVER,
         "the system is singular to double precision, as with a contrast of 1e12 or more in the "
@@ -373,6 +377,8 @@ static pwg_status refine(solving *state, arena *scratch) {
                  "round-off may leave a relative error of %.0e or far more: a very poor conductor, "
                  "or a very small reaction or alpha, fixes the level of u",
                  doubt);
+    if (!state->solution->warning[0])
+        snprintf(state->solution->warning, sizeof state->solution->warning, "%s", solver->warning);
     return PWG_OK;
 }
 

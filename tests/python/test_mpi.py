@@ -109,6 +109,16 @@ class Answers(unittest.TestCase):
         self.assertRegex(view, "(?s)type: cg.*BoomerAMG")
         self.assertRegex(output(2, "-e", code % "-pc_type cholesky -ksp_view"), "MUMPS")
 
+    def test_an_option_that_petsc_does_not_use_earns_one_warning(self):
+        code = SQUARE + "wg.solve{ mesh = mesh, source = 1, petsc = '%s' }"
+        for ranks in [0, 2]:
+            done = run(ranks, "-e", code % "-ksp_rtol 1e-6 -ksp_moniter")
+            warning = "polywg: warning: PETSc did not use the option -ksp_moniter\n"
+            self.assertEqual((done.returncode, done.stderr), (0, warning))
+            for sound in ["-pc_type cholesky", "-pc_type asm -sub_pc_type icc -ksp_monitor"]:
+                done = run(ranks, "-e", code % sound, PETSC_OPTIONS="-for_another_solve")
+                self.assertEqual((done.returncode, done.stderr), (0, ""))
+
     def test_options_leave_the_answer_alone(self):
         code = """
             local mesh = wg.mesh.box{ n = 3, cells = 'wedge' }
@@ -268,6 +278,7 @@ class Failures(unittest.TestCase):
             refuses('different meshes', wg.solve, {{ mesh = wg.mesh.rectangle{{ n = 2 + wg.rank }} }})
             refuses('nonsense', wg.solve, {{ mesh = mesh, petsc = '-pc_type nonsense' }})
             refuses('DIVERGED_ITS', wg.solve, {{ mesh = mesh, source = 1, petsc = '-ksp_max_it 2' }})
+            refuses('too inexact', wg.solve, {{ mesh = mesh, source = 1, petsc = '-ksp_type preonly' }})
             refuses('takes all ranks', wg.solve,
               {{ mesh = mesh, source = function() return sol:errors{{ exact = 0 }}.l2 end }})
             refuses('cannot write', sol.write, sol, 'no/folder.vtk')
