@@ -7,9 +7,9 @@ from functools import partial
 import peers
 from measure import CORES, alternate, dgemm_rate, middle, polywg, ratio
 
-# Cells, n, degree k, and how far vertices move. Moving those of wedges would warp their faces.
+# Cells, n, degree k, and how far vertices move.
 A, B = ("triangle", 256, 1, 0.1), ("triangle", 128, 3, 0.1)
-C, F = ("tetrahedron", 16, 1, 0.1), ("wedge", 32, 1, 0)
+C, F = ("tetrahedron", 16, 1, 0.1), ("wedge", 32, 1, 0.1)
 G, H = (2, 100000), (3, 5000)
 STAGES = ("assemble", "load", "analyse", "factor", "solve")
 
@@ -81,6 +81,7 @@ def largest_case():
     beside_cholmod(F, "cg", ["metis"], [CORES])
     whole, direct = poisson(*F), face_solve(F, "direct")
     report("polywg, the whole process", [whole], poisson(*F, "errors"))
+    report("the same on unmoved wedges", [poisson(*F[:3], 0)], poisson(*F[:3], 0, "errors"))
     report("polywg, direct (one run)", [direct])
     report_stages([direct])
     report_rate([direct], dgemm_rate())

@@ -23,6 +23,12 @@ local function moved(x, y, z)
     z and z + step * (49 * hash % 1 - 0.5)
 end
 
+-- A vertical line of vertices moves sideways as one, so that the faces of wedges stay flat.
+local function moved_upright(x, y, z)
+  local new_x, new_y = moved(x, y)
+  return new_x, new_y, (select(3, moved(x, y, z)))
+end
+
 local results = {}
 local function timed(name, work)
   local start = os.clock()
@@ -33,7 +39,7 @@ end
 
 local mesh = timed("mesh", function()
   local grid = wg.mesh[dim == 2 and "rectangle" or "box"] { n = n, cells = cells }
-  return jitter > 0 and grid:map(moved) or grid
+  return jitter > 0 and grid:map(cells == "wedge" and moved_upright or moved) or grid
 end)
 if asked.matrix then
   return wg.space(mesh, degree):assemble():write(asked.matrix)

@@ -27,13 +27,13 @@ ENVIRONMENT = {
 }
 
 
-def run(ranks, solver="petsc"):
+def run(jitter, ranks, solver="petsc", binding=()):
     """The seconds of the whole job, the peak MiB of its largest rank, and what it printed."""
-    command = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+    command = ["mpirun", "--oversubscribe", *binding, "-n", str(ranks)]
     command += [HERE.parents[1] / "build/polywg", "-e", PEAK, HERE / "poisson.lua"]
     start = time.perf_counter()
     done = subprocess.run(
-        [*command, "wedge", str(N), "1", "0", f"solver={solver}"],
+        [*command, "wedge", str(N), "1", str(jitter), f"solver={solver}"],
         env=ENVIRONMENT,
         capture_output=True,
         text=True,
@@ -46,11 +46,19 @@ def run(ranks, solver="petsc"):
     return {**printed, "seconds": seconds, "MiB": peak}
 
 
-def side_by_side():
+def pair(jitter, turn):
+    """One rank and two. They take turns to go first, as a job gains from the pages that the one
+    before has just freed."""
+    done = {ranks: run(jitter, ranks) for ranks in ((2, 1) if turn % 2 else (1, 2))}
+    return done[1], done[2]
+
+
+def side_by_side(jitter):
     """The seconds for each of two separate jobs of one rank. They share only the machine, so they
     show what its second core is worth."""
     with ThreadPoolExecutor(2) as pool:
-        return {"seconds": max(one["seconds"] for one in pool.map(run, (1, 1))) / 2}
+        jobs = [pool.submit(run, jitter, 1, binding=["--bind-to", "none"]) for _ in range(2)]
+        return {"seconds": max(job.result()["seconds"] for job in jobs) / 2}
 
 
 def show_gain(name, pairs):
@@ -66,12 +74,18 @@ def show(name, runs):
     return medians
 
 
-single, double, separate = zip(*((run(1), run(2), side_by_side()) for _ in range(PAIRS)))
-print(f"{single[0]['unknowns']:.0f} unknowns")
-one = show('1 rank, "petsc"', single)
-show("2 ranks", double)
-show_gain("two ranks", zip(single, double))
-show_gain("two separate jobs", zip(single, separate))
-four = show("4 ranks", [run(4)])
-show('1 rank, "cg"', [run(1, "cg")])
-print(f"memory of each of four ranks: {four['MiB'] / one['MiB']:.0%}")
+def measure(title, jitter):
+    rounds = [(*pair(jitter, turn), side_by_side(jitter)) for turn in range(PAIRS)]
+    single, double, separate = zip(*rounds)
+    print(f"{title}: {single[0]['unknowns']:.0f} unknowns")
+    one = show('1 rank, "petsc"', single)
+    show("2 ranks", double)
+    show_gain("two ranks", zip(single, double))
+    show_gain("two separate jobs", zip(single, separate))
+    four = show("4 ranks", [run(jitter, 4)])
+    show('1 rank, "cg"', [run(jitter, 1, "cg")])
+    print(f"memory of each of four ranks: {four['MiB'] / one['MiB']:.1%}")
+
+
+measure("case F", 0.1)
+measure("unmoved wedges, which share their elements", 0)
