@@ -27,13 +27,13 @@ ENVIRONMENT = {
 }
 
 
-def run(jitter, ranks, solver="petsc", binding=()):
+def run(jitter, ranks, *words, binding=()):
     """The seconds of the whole job, the peak MiB of its largest rank, and what it printed."""
     command = ["mpirun", "--oversubscribe", *binding, "-n", str(ranks)]
     command += [HERE.parents[1] / "build/polywg", "-e", PEAK, HERE / "poisson.lua"]
     start = time.perf_counter()
     done = subprocess.run(
-        [*command, "wedge", str(N), "1", str(jitter), f"solver={solver}"],
+        [*command, "wedge", str(N), "1", str(jitter), "solver=petsc", *words],
         env=ENVIRONMENT,
         capture_output=True,
         text=True,
@@ -57,7 +57,8 @@ def side_by_side(jitter):
     """The seconds for each of two separate jobs of one rank. They share only the machine, so they
     show what its second core is worth."""
     with ThreadPoolExecutor(2) as pool:
-        jobs = [pool.submit(run, jitter, 1, binding=["--bind-to", "none"]) for _ in range(2)]
+        bindings = (["--cpu-set", core, "--bind-to", "core"] for core in "01")
+        jobs = [pool.submit(run, jitter, 1, binding=binding) for binding in bindings]
         return {"seconds": max(job.result()["seconds"] for job in jobs) / 2}
 
 
@@ -83,8 +84,11 @@ def measure(title, jitter):
     show_gain("two ranks", zip(single, double))
     show_gain("two separate jobs", zip(single, separate))
     four = show("4 ranks", [run(jitter, 4)])
-    show('1 rank, "cg"', [run(jitter, 1, "cg")])
+    show('1 rank, "cg"', [run(jitter, 1, "solver=cg")])
     print(f"memory of each of four ranks: {four['MiB'] / one['MiB']:.1%}")
+    for ranks in (1, 2):
+        errors = run(jitter, ranks, "errors")
+        print(f"errors on {ranks}: l2 {errors['l2']:.6e}, gradient {errors['gradient']:.6e}")
 
 
 measure("case F", 0.1)
