@@ -59,7 +59,7 @@ return function(given)
   local problem = prepare_problem(given, dim, data.in_time)
   local initial = data.in_time(data.prepare("initial", given.initial or 0, dim), dim)
   local series <close> = given.output and core.series(given.output)
-  local step, last, work, has_warned = -1, nil, nil, false
+  local step, last, work, warned = -1, nil, nil, {}
 
   local function write(state)
     state:write(core.series_next_path(series), given.write)
@@ -69,8 +69,9 @@ return function(given)
   local function next_time(state, factorizations, warning)
     step = step + 1
     last, work = state, { steps = step, factorizations = factorizations }
-    if warning and not has_warned then
-      has_warned = true
+    local subject = warning and (warning:find "^PETSc" and "options" or "accuracy")
+    if subject and not warned[subject] then
+      warned[subject] = true
       warn(warning)
     end
     local is_due = step % (given.every or 1) == 0

@@ -7,7 +7,7 @@ static _Thread_local struct {
     pwg_progress_callback callback;
     void *context;
     const char *stage;
-    pwg_status (*check)(void);
+    stop_check check;
     double next_report, next_check, part, part_count;
 } watcher;
 
@@ -28,8 +28,10 @@ void progress_part(pwg_size part, pwg_size count) {
     watcher.part_count = (double)count;
 }
 
-void progress_guard(pwg_status (*check)(void)) {
+stop_check progress_guard(stop_check check) {
+    const stop_check replaced = watcher.check;
     watcher.check = check;
+    return replaced;
 }
 
 pwg_status progress_check(void) {

@@ -12,8 +12,9 @@ void progress_stage(const char *name);
 pwg_status progress_report(double fraction);
 
 /* Gives this thread a second reason to stop, or with NULL takes it away: `check` fails if it holds.
- * Each report asks it too, and `progress_check` asks it alone. */
-void progress_guard(pwg_status (*check)(void));
+ * Each report asks it too, and `progress_check` asks it alone. Returns the one it replaces. */
+typedef pwg_status (*stop_check)(void);
+stop_check progress_guard(stop_check check);
 pwg_status progress_check(void);
 
 /* The fractions from now on are those of this part of the stage, out of `count` equal ones. */

@@ -3,6 +3,8 @@
 #include "polywg/system.h"
 #include "problem/lambda.h"
 
+#include <string.h>
+
 static void release_space(void *space) {
     pwg_space_release(space);
 }
@@ -39,9 +41,22 @@ static int space_info(lua_State *L) {
     return 1;
 }
 
+/* A loop of solves with the same options for PETSc warns of them once. */
+static bool is_news(lua_State *L, const char *warning) {
+    static const char SUBJECT[] = "PETSc", KEY[] = "polywg.options_warning";
+    if (strncmp(warning, SUBJECT, strlen(SUBJECT)) != 0)
+        return true;
+    const bool is_repeated = lua_getfield(L, LUA_REGISTRYINDEX, KEY) == LUA_TSTRING &&
+                             strcmp(lua_tostring(L, -1), warning) == 0;
+    lua_pop(L, 1);
+    lua_pushstring(L, warning);
+    lua_setfield(L, LUA_REGISTRYINDEX, KEY);
+    return !is_repeated;
+}
+
 static int return_solution(lua_State *L, bind_handle *handle, pwg_solution *solution) {
     handle->object = solution;
-    if (pwg_solution_warning(solution))
+    if (pwg_solution_warning(solution) && is_news(L, pwg_solution_warning(solution)))
         lua_warning(L, pwg_solution_warning(solution), 0);
     bind_account(L, pwg_solution_bytes(solution));
     return 1;

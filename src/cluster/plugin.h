@@ -58,9 +58,8 @@ typedef struct plugin_table {
     plugin_outcome (*solve)(plugin_solver *solver, double reduction, int limit, double *x,
                             pwg_size *iterations);
 
-    /* After a solve: one of the system's options that PETSc has not read, without its dash.
-     * `name` stays as it is if there is none. */
-    void (*find_unused)(const plugin_solver *solver, char *name, size_t size);
+    /* After a solve: appends the system's options that PETSc has not read, each after a space. */
+    void (*find_unused)(const plugin_solver *solver, char *list, size_t size);
 
     /* Ranks may release a shared solver at different times. It is destroyed by the first `collect`,
      * which they call together, after all have. */

@@ -20,6 +20,11 @@ static const double GRACE = 1;
 /* Once the job is not IN_TOUCH there are no more meetings, and it can only be aborted. */
 typedef enum standing { IN_TOUCH, TIMED_OUT, DESERTED, LEFT } standing;
 
+typedef struct failure_note {
+    pwg_status status;
+    char message[STATUS_MESSAGE_SIZE];
+} failure_note;
+
 /* MPI's state is the process's, so this is too. */
 static struct {
     const plugin_table *plugin; /* NULL unless joined */
@@ -27,20 +32,22 @@ static struct {
     int64_t seed;
     uint64_t begun;
     standing standing;
-    int parted, depth; /* of the brackets for work of its own, and for shared work */
-    bool doubtful, all_know_failure;
+    int parted, depth;     /* of the brackets for work of its own, and for shared work */
+    uint64_t were_guarded; /* a bit for each depth: whether a summons could stop the work outside */
+    bool doubtful;
     bool was_stopped; /* so its failure only echoes another rank's */
     const char *task;
+
+    /* What a meeting has told all ranks, and the depth of the outermost work that it ends, or 0.
+     * Until that work has ended here too, it stands for every meeting, as a user's function may
+     * catch it. */
+    failure_note known;
+    int failed_depth;
 } mpi_job = {.size = 1};
 
 /* A meeting finds the largest of each entry. A rank enters itself as size - rank, so that the
  * lowest is found, and 0 is none. */
-enum { HIGH_KEY, LOW_KEY, FAILED, SOUND, WORKING, LEAVING, GIVING_UP, ENTRIES };
-
-typedef struct failure_note {
-    pwg_status status;
-    char message[STATUS_MESSAGE_SIZE];
-} failure_note;
+enum { HIGH_KEY, LOW_KEY, FAILED, SOUND, WORKING, LEAVING, GIVING_UP, MINUS_DEPTH, ENTRIES };
 
 uint64_t fingerprint_add(uint64_t fingerprint, const void *bytes, size_t count) {
     for (size_t i = 0; i < count; i += 8) {
@@ -66,6 +73,7 @@ static bool gather(uint64_t key, bool failed, bool leaving, double patience, int
     entries[WORKING] = leaving ? 0 : own;
     entries[LEAVING] = leaving ? own : 0;
     entries[GIVING_UP] = leaving && failed ? own : 0;
+    entries[MINUS_DEPTH] = -mpi_job.depth;
     if (!mpi_job.plugin->meet(entries, ENTRIES, failed && !leaving ? GRACE : INFINITY, patience))
         mpi_job.standing = TIMED_OUT;
     else if (entries[GIVING_UP])
@@ -98,13 +106,11 @@ static pwg_status explain_parting(int64_t one, int64_t other) {
                     ranks[0], tasks[0], ranks[1], tasks[1]);
 }
 
-static pwg_status meet(uint64_t detail, pwg_status status) {
+static pwg_status compare(uint64_t detail, pwg_status status, int64_t *entries) {
     const uint64_t key = fingerprint_add(detail, mpi_job.task, strlen(mpi_job.task));
     const double patience = mpi_job.doubtful ? DOUBTFUL_PATIENCE : INFINITY;
     const bool failed = status != PWG_OK && !mpi_job.was_stopped;
-    int64_t entries[ENTRIES];
     mpi_job.doubtful = mpi_job.was_stopped = false;
-    mpi_job.all_know_failure = true;
     PWG_CHECK(mpi_job.standing == IN_TOUCH, PWG_ERR_SOLVER, "the other ranks are out of reach");
     if (!gather(key, failed, false, patience, entries))
         return PWG_FAIL(status, "on rank %d: %s", mpi_job.rank, pwg_error_message());
@@ -117,8 +123,36 @@ static pwg_status meet(uint64_t detail, pwg_status status) {
     if (entries[HIGH_KEY] >> RANK_BITS != (int64_t)(key >> (RANK_BITS + 1)) ||
         entries[LOW_KEY] >> RANK_BITS != (int64_t)(~key >> (RANK_BITS + 1)))
         return explain_parting(entries[HIGH_KEY], entries[LOW_KEY]);
-    mpi_job.all_know_failure = false;
     return PWG_OK;
+}
+
+static pwg_status meet(uint64_t detail, pwg_status status) {
+    failure_note *known = &mpi_job.known;
+    int64_t entries[ENTRIES] = {0};
+    if (mpi_job.failed_depth > 0)
+        return status != PWG_OK ? status : pwg_error_set(known->status, known->message);
+    known->status = compare(detail, status, entries);
+    if (known->status != PWG_OK) {
+        snprintf(known->message, sizeof known->message, "%s", pwg_error_message());
+        mpi_job.failed_depth = mpi_job.standing == IN_TOUCH ? (int)-entries[MINUS_DEPTH] : 1;
+    }
+    return known->status;
+}
+
+static pwg_status check_summons(void) {
+    if (mpi_job.failed_depth > 0)
+        return pwg_error_set(mpi_job.known.status, mpi_job.known.message);
+    mpi_job.was_stopped = mpi_job.standing == IN_TOUCH && mpi_job.plugin->is_summoned();
+    PWG_CHECK(!mpi_job.was_stopped, PWG_ERR_INTERRUPTED, "another rank has failed");
+    return PWG_OK;
+}
+
+static pwg_status close_work(pwg_status status) {
+    if (--mpi_job.depth < mpi_job.failed_depth)
+        mpi_job.failed_depth = 0;
+    progress_guard(mpi_job.were_guarded & 1 ? check_summons : NULL);
+    mpi_job.were_guarded >>= 1;
+    return status;
 }
 
 bool ranks_are_together(void) {
@@ -133,22 +167,18 @@ void ranks_reunite(void) {
     mpi_job.parted--;
 }
 
-static pwg_status check_summons(void) {
-    mpi_job.was_stopped = mpi_job.standing == IN_TOUCH && mpi_job.plugin->is_summoned();
-    PWG_CHECK(!mpi_job.was_stopped, PWG_ERR_INTERRUPTED, "another rank has failed");
-    return PWG_OK;
-}
-
 pwg_status ranks_begin(const char *task, uint64_t fingerprint) {
     PWG_CHECK(mpi_job.parted == 0, PWG_ERR_UNSUPPORTED,
               "%s takes all ranks, so it cannot be done in a function that each calls for its own "
               "cells: do it beforehand, or run on one rank",
               task);
     mpi_job.task = task;
-    PWG_TRY(meet(fingerprint, PWG_OK));
-    mpi_job.begun++;
     mpi_job.depth++;
-    progress_guard(check_summons);
+    mpi_job.were_guarded = mpi_job.were_guarded << 1 | (progress_guard(check_summons) != NULL);
+    const pwg_status status = meet(fingerprint, PWG_OK);
+    if (status != PWG_OK)
+        return close_work(status);
+    mpi_job.begun++;
     mpi_job.plugin->collect();
     return PWG_OK;
 }
@@ -158,9 +188,7 @@ uint64_t ranks_begun(void) {
 }
 
 pwg_status ranks_end(pwg_status status) {
-    if (--mpi_job.depth == 0)
-        progress_guard(NULL);
-    return status != PWG_OK && mpi_job.all_know_failure ? status : meet(UINT64_MAX, status);
+    return close_work(meet(UINT64_MAX, status));
 }
 
 void ranks_doubt(void) {

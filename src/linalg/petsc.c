@@ -80,12 +80,11 @@ static pwg_status set_up(linear_solver *base, const atomic_bool *abandoned) {
 }
 
 /* Some options are read only in a solve. */
-static void note_unused_option(petsc_solver *solver) {
-    char name[96] = "";
-    solver->plugin->find_unused(solver->inner, name, sizeof name);
-    if (name[0])
-        snprintf(solver->base.warning, sizeof solver->base.warning,
-                 "PETSc did not use the option -%s", name);
+static void note_unused_options(petsc_solver *solver) {
+    char list[96] = "";
+    solver->plugin->find_unused(solver->inner, list, sizeof list);
+    if (list[0])
+        snprintf(solver->base.warning, sizeof solver->base.warning, "PETSc did not use%s", list);
 }
 
 static pwg_status solve(linear_solver *base, double reduction, double *x) {
@@ -99,7 +98,7 @@ static pwg_status solve(linear_solver *base, double reduction, double *x) {
         solver->inner, reduction, may_factor ? AUTOMATIC_ITERATIONS : MOST_ITERATIONS, x,
         &base->iterations);
     if (outcome == PLUGIN_DONE)
-        note_unused_option(solver);
+        note_unused_options(solver);
     const pwg_status status = unlock(solver, outcome);
     if (outcome == PLUGIN_DIVERGED && may_factor) {
         release_inner(solver);

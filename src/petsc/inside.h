@@ -47,7 +47,7 @@ PetscErrorCode prolongation_create(const coarse_space *space, int block_size,
 plugin_outcome solver_create(const plugin_system *system, plugin_solver **solver);
 plugin_outcome solver_solve(plugin_solver *solver, double reduction, int limit, double *x,
                             pwg_size *iterations);
-void solver_find_unused(const plugin_solver *solver, char *name, size_t size);
+void solver_find_unused(const plugin_solver *solver, char *list, size_t size);
 void solver_release(plugin_solver *solver);
 void solver_collect(void);
 

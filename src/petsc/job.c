@@ -36,7 +36,8 @@ static bool is_summoned(void) {
     for (;;) {
         int64_t meeting = 0;
         int found = 0;
-        MPI_Iprobe(MPI_ANY_SOURCE, SUMMONS_TAG, world, &found, MPI_STATUS_IGNORE);
+        for (int tries = 0; tries < 2 && !found; tries++) /* the first may only fetch it */
+            MPI_Iprobe(MPI_ANY_SOURCE, SUMMONS_TAG, world, &found, MPI_STATUS_IGNORE);
         if (!found)
             return summoned_to == meetings;
         MPI_Recv(&meeting, 1, MPI_INT64_T, MPI_ANY_SOURCE, SUMMONS_TAG, world, MPI_STATUS_IGNORE);

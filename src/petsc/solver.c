@@ -233,17 +233,17 @@ plugin_outcome solver_solve(plugin_solver *solver, double reduction, int limit, 
 }
 
 /* Options for all solves are passed over, as they may be meant for another. */
-void solver_find_unused(const plugin_solver *solver, char *name, size_t size) {
+void solver_find_unused(const plugin_solver *solver, char *list, size_t size) {
     PetscInt count = 0;
-    PetscBool is_own = PETSC_FALSE;
     char **names = NULL;
     if (PetscOptionsLeftGet(solver->options, &count, &names, NULL))
         return;
-    for (PetscInt i = 0; i < count && !is_own; i++) {
+    for (PetscInt i = 0; i < count; i++) {
+        PetscBool is_own = PETSC_FALSE;
         char option[PETSC_MAX_OPTION_NAME];
         snprintf(option, sizeof option, "-%s", names[i]);
         if (!PetscOptionsHasName(solver->own_options, NULL, option, &is_own) && is_own)
-            snprintf(name, size, "%s", names[i]);
+            snprintf(list + strlen(list), size - strlen(list), " %s", option);
     }
     PetscOptionsLeftRestore(solver->options, &count, &names, NULL);
 }

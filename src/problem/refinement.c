@@ -359,16 +359,13 @@ static pwg_status refine(solving *state, arena *scratch) {
     state->solution->residual = now.of_terms;
     state->solution->operations = solver->operations;
     state->solution->iterations = solver->iterations - iterations;
-    PWG_CHECK(now.of_terms <= ACCEPTABLE || !solver->is_customized, PWG_ERR_SOLVER,
-              "the relative residual stays at %.1e: PETSc's options make too inexact a solver, or "
-              "the system is singular to double precision",
-              now.of_terms);
     PWG_CHECK(
         now.of_terms <= ACCEPTABLE, PWG_ERR_SOLVER,
         "the system is singular to double precision, as with a contrast of 1e12 or more in the "
         "diffusion, or a reaction or alpha too small to fix the level of u: the relative residual "
-        "stays at %.1e",
-        now.of_terms);
+        "stays at %.1e%s",
+        now.of_terms,
+        solver->is_customized ? "; or PETSc's options make too inexact a solver" : "");
     PWG_CHECK(doubt < HOPELESS, PWG_ERR_SOLVER,
               "the system is singular to double precision: a conductor is too poor, or a reaction "
               "or alpha too small, to fix the level of u in what it holds");
@@ -377,8 +374,6 @@ static pwg_status refine(solving *state, arena *scratch) {
                  "round-off may leave a relative error of %.0e or far more: a very poor conductor, "
                  "or a very small reaction or alpha, fixes the level of u",
                  doubt);
-    if (!state->solution->warning[0])
-        snprintf(state->solution->warning, sizeof state->solution->warning, "%s", solver->warning);
     return PWG_OK;
 }
 
@@ -478,5 +473,7 @@ pwg_status system_refine(const pwg_system *system, const load *right, arena *scr
     PWG_TRY(gather_cells(&state));
     solution->solver = system->solver->name;
     PWG_TRY(check_round_off(&state));
+    if (!solution->warning[0])
+        snprintf(solution->warning, sizeof solution->warning, "%s", system->solver->warning);
     return floating_remove_means(system, scratch, solution);
 }

@@ -1,4 +1,5 @@
 #include "problem/sampler.h"
+#include "base/progress.h"
 #include "problem/solution.h"
 
 enum { NO_REGION = -1 };
@@ -98,16 +99,24 @@ pwg_status sampler_create(const char *label, const pwg_datum *datum, const pwg_m
     return PWG_OK;
 }
 
+/* Another rank's failure does not stop the function's own work: it might catch that and go on. */
+static pwg_status call_function(const pwg_datum *leaf, dense points, double *values) {
+    const stop_check guard = progress_guard(NULL);
+    pwg_error_set(PWG_OK, "the function failed");
+    const pwg_status status =
+        leaf->function(leaf->context, points.cols, points.at, dense_row(points, 1),
+                       points.rows == 3 ? dense_row(points, 2) : NULL, values);
+    progress_guard(guard);
+    return status;
+}
+
 static pwg_status evaluate_leaf(const pwg_datum *leaf, const sample_site *site, arena *scratch,
                                 double *values) {
     const dense points = site->points;
     switch (leaf->kind) {
     case DATUM_EXPRESSION: return expression_evaluate(&leaf->formula, points, scratch, values);
     case DATUM_SOLUTION: return solution_sample(leaf->solution, site, scratch, values);
-    case DATUM_FUNCTION:
-        pwg_error_set(PWG_OK, "the function failed");
-        return leaf->function(leaf->context, points.cols, points.at, dense_row(points, 1),
-                              points.rows == 3 ? dense_row(points, 2) : NULL, values);
+    case DATUM_FUNCTION: return call_function(leaf, points, values);
     default:
         for (int i = 0; i < points.cols; i++)
             values[i] = leaf->cell_values ? leaf->cell_values[site->cell] : leaf->value;

@@ -109,15 +109,22 @@ class Answers(unittest.TestCase):
         self.assertRegex(view, "(?s)type: cg.*BoomerAMG")
         self.assertRegex(output(2, "-e", code % "-pc_type cholesky -ksp_view"), "MUMPS")
 
-    def test_an_option_that_petsc_does_not_use_earns_one_warning(self):
-        code = SQUARE + "wg.solve{ mesh = mesh, source = 1, petsc = '%s' }"
+    def test_options_that_petsc_does_not_use_earn_one_warning(self):
+        code = SQUARE + "for _ = 1, 3 do wg.solve{ mesh = mesh, source = 1, petsc = '%s' } end"
         for ranks in [0, 2]:
-            done = run(ranks, "-e", code % "-ksp_rtol 1e-6 -ksp_moniter")
-            warning = "polywg: warning: PETSc did not use the option -ksp_moniter\n"
+            done = run(ranks, "-e", code % "-ksp_moniter -ksp_rtol 1e-6 -pc_tpye lu")
+            warning = "polywg: warning: PETSc did not use -ksp_moniter -pc_tpye\n"
             self.assertEqual((done.returncode, done.stderr), (0, warning))
             for sound in ["-pc_type cholesky", "-pc_type asm -sub_pc_type icc -ksp_monitor"]:
                 done = run(ranks, "-e", code % sound, PETSC_OPTIONS="-for_another_solve")
                 self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+    def test_that_warning_hides_no_other(self):
+        code = """
+            wg.evolve{ mesh = wg.mesh.rectangle{ n = 6 }, source = 1, time = 1, steps = 4,
+              diffusion = { { 't > 0.5 and 1e13 or 1', 0 }, { 0, 1 } },
+              dirichlet = { top = 0, bottom = 0 }, petsc = '-pc_type cholesky -typo' }"""
+        self.assertRegex(run(2, "-e", code).stderr, r"\A.*-typo\n.*round-off.*\n\Z")
 
     def test_options_leave_the_answer_alone(self):
         code = """
@@ -238,6 +245,31 @@ class Failures(unittest.TestCase):
             end
             print(wg.solve{ mesh = mesh, source = 1 }:integral() == sol:integral())"""
         self.assertEqual(output(3, "-e", code), "true\n")
+
+    def test_it_lets_their_functions_finish_work_of_their_own(self):
+        code = """
+            local mesh, is_done = wg.mesh.rectangle{ n = 4 }, nil
+            local _, message = pcall(wg.solve, { mesh = mesh, source = function()
+              assert(wg.rank ~= 1, 'no data')
+              if is_done == nil then
+                os.execute 'sleep 2'
+                is_done = pcall(wg.solve, { mesh = mesh:refine(), source = 1 })
+              end
+              return 1
+            end })
+            print(is_done, message:match 'no data')"""
+        self.assertEqual(output(2, "-e", code), "true\tno data\n")
+
+    def test_an_error_on_one_rank_after_a_caught_one_on_all(self):
+        code = """
+            local function walls()
+              assert(not pcall(wg.solve, { mesh = mesh, source = function() error 'inner' end }))
+              return assert(wg.rank ~= 1, 'outer') and 0
+            end
+            local _, message = pcall(wg.solve, { mesh = mesh, dirichlet = walls })
+            print(message:match 'on rank 1', message:match 'outer',
+              wg.solve{ mesh = mesh, source = 1 }:integral() == sol:integral())"""
+        self.assertEqual(output(2, "-e", SOLVED + code), "on rank 1\touter\ttrue\n")
 
     def test_an_error_while_the_others_wait(self):
         self.fails("assert(wg.rank ~= 1, 'alone') " + SOLVED, "on rank 1", "alone")
