@@ -77,32 +77,79 @@ static PetscErrorCode preallocate(const block_matrix *matrix, const numbering *b
     return VecDestroy(&counts);
 }
 
-/* PETSc passes over negative numbers. */
-static PetscErrorCode add_clique(const block_matrix *matrix, pwg_index clique,
-                                 const numbering *blocks, PetscInt *numbers, double *values,
+/* PETSc adds the terms of other ranks as they arrive, and the last bit of a sum follows that order.
+ * So the ranks that send to a row take turns, from 1. Its owner's terms always come first. Returns
+ * the last turn on any rank. */
+static int deal_turns(const block_matrix *matrix, const numbering *blocks, int *turn_of) {
+    const index_list *items = &matrix->cliques.items;
+    int last = 1;
+    for (pwg_index i = 0; i < items->count; i++)
+        if (items->at[i] != NO_BLOCK)
+            turn_of[items->at[i]] = !numbering_owns(blocks, items->at[i]);
+    MPI_Scan(MPI_IN_PLACE, turn_of, matrix->block_count, MPI_INT, MPI_SUM, blocks->ranks);
+    for (PetscInt block = 0; block < blocks->count; block++) {
+        if (numbering_owns(blocks, block))
+            turn_of[block] = 1;
+        last = PetscMax(last, turn_of[block]);
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &last, 1, MPI_INT, MPI_MAX, blocks->ranks);
+    return last;
+}
+
+/* Room for a clique in PETSc's terms. PETSc passes over negative rows and columns. */
+typedef struct patch {
+    PetscInt *rows, *columns;
+    double *values;
+} patch;
+
+/* Tells whether any row has this turn. */
+static bool place_clique(index_span clique, const numbering *blocks, const int *turn_of, int turn,
+                         const patch *room) {
+    bool has_rows = false;
+    for (pwg_index i = 0; i < clique.count; i++) {
+        const pwg_index block = clique.at[i];
+        const bool is_due = block != NO_BLOCK && turn_of[block] == turn;
+        room->columns[i] = block == NO_BLOCK ? -1 : blocks->number[block];
+        room->rows[i] = is_due ? room->columns[i] : -1;
+        has_rows |= is_due;
+    }
+    return has_rows;
+}
+
+static PetscErrorCode add_clique(const block_matrix *matrix, pwg_index clique, const patch *room,
                                  Mat made) {
-    const index_span own = jagged_row(&matrix->cliques, clique);
+    const PetscInt count = jagged_row(&matrix->cliques, clique).count;
     const int size = clique_size(matrix, clique);
-    for (pwg_index i = 0; i < own.count; i++)
-        numbers[i] = own.at[i] == NO_BLOCK ? -1 : blocks->number[own.at[i]];
+    double *values = room->values;
     for (int i = 0; i < size; i++) {
         const double *row = clique_row(matrix, clique, i);
         for (int j = i; j < size; j++)
             values[(pwg_size)i * size + j] = values[(pwg_size)j * size + i] = row[j];
     }
-    return MatSetValuesBlocked(made, own.count, numbers, own.count, numbers, values, ADD_VALUES);
+    return MatSetValuesBlocked(made, count, room->rows, count, room->columns, values, ADD_VALUES);
+}
+
+static PetscErrorCode flush(Mat made) {
+    PetscCall(MatAssemblyBegin(made, MAT_FLUSH_ASSEMBLY));
+    return MatAssemblyEnd(made, MAT_FLUSH_ASSEMBLY);
 }
 
 static PetscErrorCode add_cliques(const block_matrix *matrix, const numbering *blocks, Mat made) {
     size_t largest = 0;
-    PetscInt *numbers = NULL;
-    double *values = NULL;
+    patch room = {0};
+    int *turn_of = NULL;
     for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
         largest = PetscMax(largest, (size_t)clique_size(matrix, c));
-    PetscCall(PetscMalloc2(largest, &numbers, largest * largest, &values));
-    for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
-        PetscCall(add_clique(matrix, c, blocks, numbers, values, made));
-    return PetscFree2(numbers, values);
+    PetscCall(PetscCalloc4(largest, &room.rows, largest, &room.columns, largest * largest,
+                           &room.values, blocks->count, &turn_of));
+    const int last = deal_turns(matrix, blocks, turn_of);
+    for (int turn = 1; turn <= last; turn++) {
+        for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
+            if (place_clique(jagged_row(&matrix->cliques, c), blocks, turn_of, turn, &room))
+                PetscCall(add_clique(matrix, c, &room, made));
+        PetscCall(flush(made));
+    }
+    return PetscFree4(room.rows, room.columns, room.values, turn_of);
 }
 
 static PetscErrorCode finish(Mat made) {

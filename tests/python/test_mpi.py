@@ -88,6 +88,19 @@ class Answers(unittest.TestCase):
                 error = max(abs(a - b) for a, b in zip(found[name], serial[name]))
                 self.assertLessEqual(error, 1e-8 * max(map(abs, serial[name])), (ranks, name))
 
+    def test_they_are_the_same_each_time(self):
+        code = """
+            for _, mesh in ipairs{ wg.mesh.rectangle{ n = 8 }, wg.mesh.box{ n = 6, cells = 'wedge' },
+              wg.mesh.rectangle{ n = 24, cells = 'hexagon' } } do
+              for _ = 1, 25 do
+                local sol = wg.solve{ mesh = mesh, source = '1 + x', diffusion = '1 + x * y' }
+                print(('%a %a %a'):format(sol:integral(), sol:info().residual, sol:balance()))
+              end
+            end"""
+        for ranks in [3, 4]:
+            found = set(output(ranks, "-e", code).splitlines())
+            self.assertEqual(len(found), 3, (ranks, sorted(found)))
+
     def test_iterations_stay_level(self):
         code = """
             for _, family in ipairs{ {'rectangle', 'hexagon', 6}, {'box', 'wedge', 3} } do
