@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 /* Raise the number whenever the table, or a struct that passes through it, changes. */
-#define PLUGIN_VERSION PWG_VERSION "/2"
+#define PLUGIN_VERSION PWG_VERSION "/3"
 
 typedef enum reduction_kind { REDUCE_SUM, REDUCE_LARGEST } reduction_kind;
 
@@ -20,13 +20,19 @@ typedef enum plugin_outcome {
     PLUGIN_BROKEN
 } plugin_outcome;
 
+struct block_matrix;
+typedef void clique_multiplier(const struct block_matrix *matrix, pwg_index clique, double alpha,
+                               const double *x, double *y);
+
 /* The matrix is the sum of all ranks' cliques. Blocks and coarse unknowns have the same numbers on
- * all ranks, and `space` needs rows only for the blocks of this rank's cliques. */
+ * all ranks, and `space` needs rows only for the blocks of this rank's cliques. Each solve
+ * reads `matrix` again; the coarse level is copied. */
 typedef struct plugin_system {
     bool is_shared; /* or else this rank has it all */
     const char *options;
     const struct block_matrix *matrix, *coarse_matrix;
     const struct coarse_space *space; /* NULL, as is the coarse matrix, to factor */
+    clique_multiplier *multiply;      /* clique_multiply */
 } plugin_system;
 
 typedef struct plugin_solver plugin_solver;

@@ -51,7 +51,7 @@ static void release_inner(petsc_solver *solver) {
 static pwg_status create_inner(petsc_solver *solver, coarse_space *space, block_matrix *coarse) {
     const linear_system *system = &solver->system;
     const char *options = solver->asked + strcspn(solver->asked, " ");
-    plugin_system given = {system->is_shared, options, system->matrix, NULL, NULL};
+    plugin_system given = {system->is_shared, options, system->matrix, NULL, NULL, clique_multiply};
     if (!solver->factors) {
         PWG_TRY(system->make_coarse_space(system->owner, space));
         PWG_TRY(coarse_matrix_create(system->matrix, space, coarse));
@@ -131,7 +131,7 @@ pwg_status petsc_solver_create(const char *name, const linear_system *system,
     made->base = (linear_solver){.name = "petsc",
                                  .asked = made->asked,
                                  .automatic = strcmp(name, "auto") == 0,
-                                 .bytes = 2 * block_matrix_bytes(system->matrix), /* roughly */
+                                 .bytes = block_matrix_bytes(system->matrix), /* roughly */
                                  .long_set_up = true,
                                  .is_customized = strchr(name, ' ') || getenv("PETSC_OPTIONS"),
                                  .set_up = set_up,

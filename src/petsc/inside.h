@@ -34,13 +34,21 @@ static inline bool numbering_owns(const numbering *blocks, PetscInt block) {
     return number >= blocks->first && number < blocks->first + blocks->own_count;
 }
 
+size_t largest_clique(const block_matrix *matrix);
+
 /* On failure too, the caller frees what these make. */
 PetscErrorCode numbering_create(MPI_Comm ranks, const block_matrix *matrix, numbering *blocks);
 PetscErrorCode numbering_free(numbering *blocks);
 PetscErrorCode matrix_create(const block_matrix *matrix, const numbering *blocks, MatType type,
                              Mat *made);
+PetscErrorCode diagonal_create(const block_matrix *matrix, const numbering *blocks, Mat *made);
 PetscErrorCode prolongation_create(const coarse_space *space, int block_size,
                                    const numbering *blocks, const numbering *coarse, Mat *made);
+
+/* product.c */
+
+/* A matrix that can only multiply, and holds no entries. On failure too, the caller frees it. */
+PetscErrorCode product_create(const plugin_system *system, const numbering *blocks, Mat *made);
 
 /* solver.c */
 

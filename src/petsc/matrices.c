@@ -96,15 +96,22 @@ static int deal_turns(const block_matrix *matrix, const numbering *blocks, int *
     return last;
 }
 
+size_t largest_clique(const block_matrix *matrix) {
+    int largest = 0;
+    for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
+        largest = PetscMax(largest, clique_size(matrix, c));
+    return (size_t)largest;
+}
+
 /* Room for a clique in PETSc's terms. PETSc passes over negative rows and columns. */
-typedef struct patch {
+typedef struct clique_room {
     PetscInt *rows, *columns;
     double *values;
-} patch;
+} clique_room;
 
 /* Tells whether any row has this turn. */
 static bool place_clique(index_span clique, const numbering *blocks, const int *turn_of, int turn,
-                         const patch *room) {
+                         const clique_room *room) {
     bool has_rows = false;
     for (pwg_index i = 0; i < clique.count; i++) {
         const pwg_index block = clique.at[i];
@@ -116,17 +123,22 @@ static bool place_clique(index_span clique, const numbering *blocks, const int *
     return has_rows;
 }
 
-static PetscErrorCode add_clique(const block_matrix *matrix, pwg_index clique, const patch *room,
-                                 Mat made) {
-    const PetscInt count = jagged_row(&matrix->cliques, clique).count;
-    const int size = clique_size(matrix, clique);
-    double *values = room->values;
+/* Both triangles of the square whose diagonal starts in row `top` of a clique. */
+static void copy_square(const block_matrix *matrix, pwg_index clique, int top, int size,
+                        double *values) {
     for (int i = 0; i < size; i++) {
-        const double *row = clique_row(matrix, clique, i);
+        const double *row = clique_row(matrix, clique, top + i) + top;
         for (int j = i; j < size; j++)
             values[(pwg_size)i * size + j] = values[(pwg_size)j * size + i] = row[j];
     }
-    return MatSetValuesBlocked(made, count, room->rows, count, room->columns, values, ADD_VALUES);
+}
+
+static PetscErrorCode add_clique(const block_matrix *matrix, pwg_index clique,
+                                 const clique_room *room, Mat made) {
+    const PetscInt count = jagged_row(&matrix->cliques, clique).count;
+    copy_square(matrix, clique, 0, clique_size(matrix, clique), room->values);
+    return MatSetValuesBlocked(made, count, room->rows, count, room->columns, room->values,
+                               ADD_VALUES);
 }
 
 static PetscErrorCode flush(Mat made) {
@@ -135,11 +147,9 @@ static PetscErrorCode flush(Mat made) {
 }
 
 static PetscErrorCode add_cliques(const block_matrix *matrix, const numbering *blocks, Mat made) {
-    size_t largest = 0;
-    patch room = {0};
+    const size_t largest = largest_clique(matrix);
+    clique_room room = {0};
     int *turn_of = NULL;
-    for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++)
-        largest = PetscMax(largest, (size_t)clique_size(matrix, c));
     PetscCall(PetscCalloc4(largest, &room.rows, largest, &room.columns, largest * largest,
                            &room.values, blocks->count, &turn_of));
     const int last = deal_turns(matrix, blocks, turn_of);
@@ -168,6 +178,28 @@ PetscErrorCode matrix_create(const block_matrix *matrix, const numbering *blocks
     PetscCall(add_cliques(matrix, blocks, *made));
     PetscCall(finish(*made));
     return strcmp(type, MATAIJ) == 0 ? MatSetOption(*made, MAT_SPD, PETSC_TRUE) : 0;
+}
+
+/* A face has two cells, so a row has one sender at most, and needs no turns. */
+PetscErrorCode diagonal_create(const block_matrix *matrix, const numbering *blocks, Mat *made) {
+    const int size = matrix->block_size;
+    const PetscInt rows = blocks->own_count * size;
+    double *values = NULL;
+    PetscCall(MatCreateBAIJ(blocks->ranks, size, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 1,
+                            NULL, 0, NULL, made));
+    PetscCall(PetscMalloc1(size * size, &values));
+    for (pwg_index c = 0; c < jagged_count(&matrix->cliques); c++) {
+        const index_span clique = jagged_row(&matrix->cliques, c);
+        for (pwg_index i = 0; i < clique.count; i++) {
+            if (clique.at[i] == NO_BLOCK)
+                continue;
+            const PetscInt *number = &blocks->number[clique.at[i]];
+            copy_square(matrix, c, i * size, size, values);
+            PetscCall(MatSetValuesBlocked(*made, 1, number, 1, number, values, ADD_VALUES));
+        }
+    }
+    PetscCall(PetscFree(values));
+    return finish(*made);
 }
 
 static PetscErrorCode preallocate_prolongation(const coarse_space *space, int size,

@@ -21,7 +21,8 @@ struct plugin_solver {
     int block_size;
     numbering blocks, coarse;
     PetscOptions options, own_options; /* all of them, and those given for this system */
-    Mat matrix, coarse_matrix, prolongation;
+    bool needs_entries;                /* of the matrix, for some option */
+    Mat matrix, diagonal, coarse_matrix, prolongation;
     KSP method;
     Vec right, unknowns;
     PetscBool has_tolerance, has_limit; /* from the user */
@@ -54,15 +55,31 @@ static PetscErrorCode choose_factor(PetscOptions own, bool must_factor) {
     return 0;
 }
 
+/* The default preconditioner needs only the diagonal blocks. Options that change it, or that show
+ * or scale the matrix, may need the rest. */
+static PetscErrorCode note_need_of_entries(plugin_solver *solver, char *options) {
+    static const char *const STARTS[] = {"-pc_",          "-mg_levels_",   "-mg_fine_",
+                                         "-mat_",         "-ksp_view_mat", "-ksp_view_pmat",
+                                         "-ksp_diagonal_"};
+    PetscCall(PetscStrtolower(options));
+    for (size_t i = 0; i < sizeof STARTS / sizeof *STARTS; i++)
+        solver->needs_entries |= strstr(options, STARTS[i]) != NULL;
+    return 0;
+}
+
 static PetscErrorCode read_options(plugin_solver *solver, const plugin_system *system) {
     PetscOptions own = solver->options;
-    char *general = NULL; /* from PETSC_OPTIONS and the like */
+    char *general = NULL, *given = NULL; /* from PETSC_OPTIONS and the like; for this system */
     PetscCall(PetscOptionsInsertString(own, system->space ? ITERATE : FACTOR));
     PetscCall(PetscOptionsGetAll(NULL, &general));
     PetscCall(PetscOptionsInsertString(own, general));
+    PetscCall(note_need_of_entries(solver, general));
     PetscCall(PetscFree(general));
     PetscCall(PetscOptionsInsertString(own, system->options));
     PetscCall(PetscOptionsInsertString(solver->own_options, system->options));
+    PetscCall(PetscOptionsGetAll(solver->own_options, &given));
+    PetscCall(note_need_of_entries(solver, given));
+    PetscCall(PetscFree(given));
     PetscCall(choose_factor(own, !system->space));
     PetscCall(PetscOptionsHasName(own, NULL, "-ksp_rtol", &solver->has_tolerance));
     return PetscOptionsHasName(own, NULL, "-ksp_max_it", &solver->has_limit);
@@ -99,6 +116,18 @@ static PetscErrorCode bound_tolerance(const plugin_solver *solver) {
 }
 
 /* Block storage is the quicker, but most other preconditioners do not take it. */
+static PetscErrorCode add_matrix(plugin_solver *solver, const plugin_system *system,
+                                 bool has_levels) {
+    if (has_levels && !solver->needs_entries) {
+        PetscCall(product_create(system, &solver->blocks, &solver->matrix));
+        PetscCall(diagonal_create(system->matrix, &solver->blocks, &solver->diagonal));
+        return KSPSetOperators(solver->method, solver->matrix, solver->diagonal);
+    }
+    PetscCall(matrix_create(system->matrix, &solver->blocks, has_levels ? MATBAIJ : MATAIJ,
+                            &solver->matrix));
+    return KSPSetOperators(solver->method, solver->matrix, solver->matrix);
+}
+
 static PetscErrorCode set_up(plugin_solver *solver, const plugin_system *system) {
     MPI_Comm ranks = system->is_shared ? job_ranks() : PETSC_COMM_SELF;
     char type[32] = PCMG;
@@ -110,10 +139,8 @@ static PetscErrorCode set_up(plugin_solver *solver, const plugin_system *system)
     PetscCall(KSPGetPC(solver->method, &pc));
     if (has_levels)
         PetscCall(add_coarse_level(solver, system, pc));
-    PetscCall(matrix_create(system->matrix, &solver->blocks, has_levels ? MATBAIJ : MATAIJ,
-                            &solver->matrix));
+    PetscCall(add_matrix(solver, system, has_levels));
     PetscCall(MatCreateVecs(solver->matrix, &solver->unknowns, &solver->right));
-    PetscCall(KSPSetOperators(solver->method, solver->matrix, solver->matrix));
     PetscCall(KSPSetTolerances(solver->method, PETSC_DEFAULT, 0, 1e30, PETSC_DEFAULT));
     PetscCall(KSPSetFromOptions(solver->method));
     PetscCall(choose_norm(solver));
@@ -254,6 +281,7 @@ static void clear(plugin_solver *solver) {
     VecDestroy(&solver->right);
     VecDestroy(&solver->unknowns);
     MatDestroy(&solver->matrix);
+    MatDestroy(&solver->diagonal);
     MatDestroy(&solver->coarse_matrix);
     MatDestroy(&solver->prolongation);
     numbering_free(&solver->blocks);

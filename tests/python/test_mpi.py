@@ -122,6 +122,25 @@ class Answers(unittest.TestCase):
         self.assertRegex(view, "(?s)type: cg.*BoomerAMG")
         self.assertRegex(output(2, "-e", code % "-pc_type cholesky -ksp_view"), "MUMPS")
 
+    def test_the_matrix_is_assembled_only_for_options_that_need_it(self):
+        code = """
+            local sol = wg.solve{ mesh = wg.mesh.box{ n = 3, cells = 'wedge' }, source = 1,
+              robin = { left = { alpha = 2, value = 1 } }, dirichlet = { top = 0 }, petsc = '%s' }
+            print(sol:integral(), sol:info().iterations)"""
+
+        def solve(own, general=""):
+            view = output(3, "-e", code % own, PETSC_OPTIONS="-ksp_view " + general)
+            return ("type: shell" not in view, *map(float, view.split()[-2:]))
+
+        bare, same = solve(""), solve("", "-pc_mg_type additive")
+        swept, other = solve("-mg_levels_pc_type sor"), solve("-ksp_type gmres")
+        found = [bare, same, swept, other, solve("-KSP_DIAGONAL_SCALE -ksp_view_mat :mat.txt")]
+        self.assertEqual([one[0] for one in found], [False, True, True, False, True])
+        for _, value, _ in found:
+            self.assertAlmostEqual(value / bare[1], 1, delta=1e-11)
+        self.assertLessEqual(abs(same[2] - bare[2]), 2)
+        self.assertLess(swept[2], bare[2])
+
     def test_options_that_petsc_does_not_use_earn_one_warning(self):
         code = SQUARE + "for _ = 1, 3 do wg.solve{ mesh = mesh, source = 1, petsc = '%s' } end"
         for ranks in [0, 2]:
