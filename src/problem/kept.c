@@ -7,20 +7,44 @@ static pwg_size value_count(const kept_datum *kept) {
     return kept->values ? (pwg_size)kept->start[kept->count] * kept->size : 0;
 }
 
+/* Lays out a datum whose size and count are set. */
+static pwg_status make_room(const pwg_space *space, const subdivision *parts,
+                            bool (*has_rows)(const pwg_space *, pwg_index), kept_datum *kept) {
+    PWG_NEW(kept->start, (pwg_size)kept->count + 1);
+    for (pwg_index i = 0; i < kept->count; i++)
+        kept->start[i + 1] =
+            kept->start[i] +
+            (!has_rows || has_rows(space, i) ? parts->start[i + 1] - parts->start[i] : 0);
+    PWG_NEW(kept->values, (pwg_size)kept->start[kept->count] * kept->size);
+    return PWG_OK;
+}
+
+static bool is_on_boundary(const pwg_space *space, pwg_index face) {
+    return mesh_on_boundary(space->mesh, face);
+}
+
 pwg_status kept_datum_create(const pwg_space *space, const quadrature *rule, kept_datum *kept) {
     const pwg_mesh *mesh = space->mesh;
     const bool on_faces = rule->dim < mesh->dim;
-    const pwg_index *parts = on_faces ? mesh->face_parts.start : mesh->cell_parts.start;
     const int degree = MIN(space->tensors.degree + 1 + on_faces, rule->degree / 2);
     kept_datum_free(kept);
     kept->size = polynomial_count(rule->dim, degree);
     kept->count = on_faces ? mesh->face_count : mesh->cell_count;
-    PWG_NEW(kept->start, (pwg_size)kept->count + 1);
-    for (pwg_index i = 0; i < kept->count; i++)
-        kept->start[i + 1] =
-            kept->start[i] + (on_faces && !mesh_on_boundary(mesh, i) ? 0 : parts[i + 1] - parts[i]);
-    PWG_NEW(kept->values, (pwg_size)kept->start[kept->count] * kept->size);
-    return PWG_OK;
+    return on_faces ? make_room(space, &mesh->face_parts, is_on_boundary, kept)
+                    : make_room(space, &mesh->cell_parts, space_owns, kept);
+}
+
+pwg_status kept_source_complete(const pwg_space *space, kept_datum *source) {
+    kept_datum own = *source;
+    if (!own.values)
+        return PWG_OK;
+    *source = (kept_datum){.size = own.size, .count = own.count};
+    const pwg_status status = make_room(space, &space->mesh->cell_parts, NULL, source);
+    for (pwg_index cell = 0; status == PWG_OK && cell < own.count; cell++)
+        dense_add(1, kept_pieces(&own, cell), kept_pieces(source, cell));
+    kept_datum_free(&own);
+    PWG_TRY(status);
+    return share_sum(space, source->values, value_count(source));
 }
 
 void kept_datum_take(const kept_datum *kept, pwg_index item, const sample_site *site,

@@ -22,9 +22,12 @@ typedef struct kept_problem {
     condition_kind *kind_of_face;
 } kept_problem;
 
-/* Makes room on all cells or all boundary faces, in place of what it held. A rule too coarse for
- * the extra degree keeps only what it can project. */
+/* Makes room on the own cells or all boundary faces, in place of what it held. A rule too coarse
+ * for the extra degree keeps only what it can project. */
 pwg_status kept_datum_create(const pwg_space *space, const quadrature *rule, kept_datum *kept);
+
+/* Gives every rank the rows of all cells. */
+pwg_status kept_source_complete(const pwg_space *space, kept_datum *source);
 void kept_datum_take(const kept_datum *kept, pwg_index item, const sample_site *site, dense values);
 pwg_status kept_datum_copy(const kept_datum *kept, kept_datum *copy);
 void kept_datum_free(kept_datum *kept);

@@ -48,12 +48,9 @@ static pwg_status check_same_kinds(const pwg_system *system, const boundary_layo
 static pwg_status integrate_source(const pwg_space *space, const quadrature *rule,
                                    const sampler *source, moments *taken) {
     const pwg_size count = space->mesh->cell_count;
-    const kept_datum *kept = taken->kept;
     PWG_TRY(share_sweep(space, &(sweep){rule, NULL, 1, source, take_moments, taken, 0}));
     PWG_TRY(share_sum(space, taken->values, count * space->tensors.cell_size));
-    PWG_TRY(share_sum(space, taken->magnitudes, count));
-    return kept ? share_sum(space, kept->values, (pwg_size)kept->start[count] * kept->size)
-                : PWG_OK;
+    return share_sum(space, taken->magnitudes, count);
 }
 
 pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int degree,

@@ -26,7 +26,7 @@ typedef struct load {
 pwg_status load_create(const pwg_system *system, const pwg_problem *problem, int degree,
                        arena *storage, load *right);
 
-/* Fills a new solution's unknowns, fluxes and residual, with the system's solver. */
+/* Fills the unknowns, fluxes and residual of a solution in the making, with the system's solver. */
 pwg_status system_refine(const pwg_system *system, const load *right, arena *scratch,
                          pwg_solution *solution);
 

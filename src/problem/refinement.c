@@ -128,7 +128,7 @@ static pwg_status add_part(const solving *state, pwg_index cell, int stiffest, c
     ARENA_NEW(scratch, w, 2 * size);
     space_gather_faces(space, cell, part, level, w);
     state->solution->levels[cell] += level;
-    vector_add(size, 1, w, solution_differences(state->solution, cell));
+    vector_add(size, 1, w, solution_own_differences(state->solution, cell));
     if (system->sinks)
         vector_add(size, -level, system->sinks + start, balance);
     subtract_fluxes(system, cell, stiffest, w + inner, w + size, balance + inner);
@@ -155,7 +155,7 @@ static pwg_status balance_cell(void *context, pwg_index cell, arena *scratch) {
     const int size = space_local_size(system->space, cell),
               inner = system->space->tensors.cell_size, stiffest = state->stiffest[cell].face;
     const double diagonal = state->stiffest[cell].diagonal;
-    double *w = solution_differences(state->solution, cell), *balance = state->balances + start;
+    double *w = solution_own_differences(state->solution, cell), *balance = state->balances + start;
     double *level = &state->solution->levels[cell];
 
     state->resistances[cell] = 1 / diagonal;
@@ -387,7 +387,7 @@ static pwg_status finish_cell(void *context, pwg_index cell, arena *scratch) {
     const pwg_size start = space_own_start(space, cell);
     const dense u = system_interior(system, cell);
     const double *balance = state->balances + start;
-    double *w = solution_differences(solution, cell), absorbed = 0;
+    double *w = solution_own_differences(solution, cell), absorbed = 0;
     memcpy(w, balance, (size_t)u.rows * sizeof *w);
     dense_backward(u, w);
     for (int i = 0; system->sinks && i < u.rows; i++) { /* (c u0, 1) = (U'^-1 K 1) . (U u0) */
@@ -460,8 +460,7 @@ static pwg_status gather_cells(const solving *state) {
     double *const by_cell[] = {solution->levels, solution->net_source, state->sizes, state->floors};
     for (int i = 0; i < LENGTH(by_cell); i++)
         PWG_TRY(share_sum(space, by_cell[i], count));
-    PWG_TRY(share_sum(space, solution->outflows, space->mesh->cell_faces.items.count));
-    return share_sum(space, solution->differences, space_local_start(space, count));
+    return share_sum(space, solution->outflows, space->mesh->cell_faces.items.count);
 }
 
 pwg_status system_refine(const pwg_system *system, const load *right, arena *scratch,
@@ -475,5 +474,5 @@ pwg_status system_refine(const pwg_system *system, const load *right, arena *scr
     PWG_TRY(check_round_off(&state));
     if (!solution->warning[0])
         snprintf(solution->warning, sizeof solution->warning, "%s", system->solver->warning);
-    return floating_remove_means(system, scratch, solution);
+    return PWG_OK;
 }

@@ -1,25 +1,53 @@
 /* The life of a solution, and the totals that need no recovery. */
 #include "problem/solution.h"
 
-static pwg_status allocate(pwg_solution *solution) {
+#include <string.h>
+
+static pwg_status allocate(pwg_solution *solution, pwg_size local_total) {
     const pwg_index cell_count = solution->space->mesh->cell_count;
     PWG_NEW(solution->levels, cell_count);
     if (solution->space->share)
         PWG_NEW(solution->recovered_cells, cell_count);
-    PWG_NEW(solution->differences, space_local_start(solution->space, cell_count));
+    PWG_NEW(solution->differences, local_total);
     return PWG_OK;
 }
 
-pwg_status solution_create(const pwg_space *space, pwg_solution **solution) {
+static pwg_status create(const pwg_space *space, pwg_size local_total, pwg_solution **solution) {
     pwg_solution *made = NULL;
     PWG_NEW(made, 1);
     made->space = space_retain(space);
-    const pwg_status status = allocate(made);
+    const pwg_status status = allocate(made, local_total);
     if (status == PWG_OK)
         *solution = made;
     else
         pwg_solution_release(made);
     return status;
+}
+
+pwg_status solution_create(const pwg_space *space, pwg_solution **solution) {
+    return create(space, space_local_start(space, space->mesh->cell_count), solution);
+}
+
+pwg_status solution_create_own(const pwg_space *space, pwg_solution **solution) {
+    return create(space, space_own_start(space, space->mesh->cell_count), solution);
+}
+
+pwg_status solution_complete(pwg_solution *solution) {
+    const pwg_space *space = solution->space;
+    const pwg_size total = space_local_start(space, space->mesh->cell_count);
+    double *whole = NULL;
+    if (!space->share)
+        return PWG_OK;
+    PWG_NEW(whole, total);
+    for (pwg_index i = 0; i < space->share->cells.count; i++) {
+        const pwg_index cell = space->share->cells.at[i];
+        memcpy(whole + space_local_start(space, cell), solution_own_differences(solution, cell),
+               (size_t)space_local_size(space, cell) * sizeof *whole);
+    }
+    free(solution->differences);
+    solution->differences = whole;
+    PWG_TRY(share_sum(space, whole, total));
+    return kept_source_complete(space, &solution->kept.source);
 }
 
 pwg_solution *solution_retain(const pwg_solution *solution) {

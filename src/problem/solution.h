@@ -7,6 +7,7 @@
 #include "problem/coefficient.h"
 #include "problem/kept.h"
 #include "problem/sampler.h"
+#include "problem/share.h"
 
 /* What a user sees, as coefficients on one simplex or on several in turn. */
 typedef struct recovered_fields {
@@ -42,6 +43,15 @@ pwg_solution *solution_retain(const pwg_solution *solution);
 
 static inline double *solution_differences(const pwg_solution *solution, pwg_index cell) {
     return solution->differences + space_local_start(solution->space, cell);
+}
+
+/* A solution in the making has differences and a kept source for the own cells only. All ranks
+ * complete it together. Doing that last lets the whole arrays take the place of the solve's. */
+pwg_status solution_create_own(const pwg_space *space, pwg_solution **solution);
+pwg_status solution_complete(pwg_solution *solution);
+
+static inline double *solution_own_differences(const pwg_solution *solution, pwg_index cell) {
+    return solution->differences + space_own_start(solution->space, cell);
 }
 
 /* The mean of u0 on a cell, which is that of u* too. */

@@ -129,7 +129,7 @@ static pwg_status prepare(stages *work) {
 static pwg_status solve(stages *work) {
     const pwg_system *system = work->system;
     PWG_TRY(linear_solver_check_name(work->solver_name));
-    PWG_TRY(solution_create(system->space, &work->solution));
+    PWG_TRY(solution_create_own(system->space, &work->solution));
     work->solution->stamp = share_stamp(system->space);
     PWG_TRY(prepare(work));
     PWG_CHECK(system->solver, PWG_ERR_ARGUMENT, "a callback failed to solve with the same system");
@@ -137,6 +137,9 @@ static pwg_status solve(stages *work) {
     const double start = clock_seconds();
     progress_stage("solving");
     PWG_TRY(system_refine(system, &work->right, &work->scratch, solution));
+    arena_free(&work->scratch);
+    PWG_TRY(solution_complete(solution));
+    PWG_TRY(floating_remove_means(system, &work->scratch, solution));
     solution->seconds[PWG_STAGE_SOLVE] = clock_seconds() - start;
     solution->diffusion = coefficient_retain(system->diffusion);
     solution->reaction = coefficient_retain(system->reaction);
