@@ -60,7 +60,8 @@ typedef struct plugin_table {
     /* On failure too, the caller releases the solver. */
     plugin_outcome (*create)(const plugin_system *system, plugin_solver **solver);
 
-    /* x <- A^-1 x on this rank's blocks, and 0 on the others. A failure leaves x as it was. */
+    /* x <- A^-1 x on this rank's blocks, and 0 on the others. A failure leaves x as it was.
+     * After PLUGIN_BROKEN the solver can only be released, and PETSc keeps some of its memory. */
     plugin_outcome (*solve)(plugin_solver *solver, double reduction, int limit, double *x,
                             pwg_size *iterations);
 

@@ -16,7 +16,7 @@ typedef struct petsc_solver {
     linear_solver base;
     linear_system system;
     const plugin_table *plugin;
-    plugin_solver *inner; /* NULL if a set-up has failed */
+    plugin_solver *inner; /* NULL if a set-up has failed, or a solve has broken it */
     char *asked;
     bool factors;
 } petsc_solver;
@@ -100,6 +100,8 @@ static pwg_status solve(linear_solver *base, double reduction, double *x) {
     if (outcome == PLUGIN_DONE)
         note_unused_options(solver);
     const pwg_status status = unlock(solver, outcome);
+    if (outcome == PLUGIN_BROKEN)
+        release_inner(solver);
     if (outcome == PLUGIN_DIVERGED && may_factor) {
         release_inner(solver);
         solver->factors = true;
@@ -131,7 +133,7 @@ pwg_status petsc_solver_create(const char *name, const linear_system *system,
     made->base = (linear_solver){.name = "petsc",
                                  .asked = made->asked,
                                  .automatic = strcmp(name, "auto") == 0,
-                                 .bytes = block_matrix_bytes(system->matrix), /* roughly */
+                                 .bytes = 2 * block_matrix_bytes(system->matrix), /* roughly */
                                  .long_set_up = true,
                                  .is_customized = strchr(name, ' ') || getenv("PETSC_OPTIONS"),
                                  .set_up = set_up,

@@ -78,8 +78,8 @@ static PetscErrorCode preallocate(const block_matrix *matrix, const numbering *b
 }
 
 /* PETSc adds the terms of other ranks as they arrive, and the last bit of a sum follows that order.
- * So the ranks that send to a row take turns, from 1. Its owner's terms always come first. Returns
- * the last turn on any rank. */
+ * So the ranks that send to a row take turns, from 1. The owner shares the first, as its terms
+ * go in before any arrive. Returns the last turn on any rank. */
 static int deal_turns(const block_matrix *matrix, const numbering *blocks, int *turn_of) {
     const index_list *items = &matrix->cliques.items;
     int last = 1;

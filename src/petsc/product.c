@@ -7,7 +7,8 @@ typedef struct clique_sum {
     clique_multiplier *multiply;
 
     /* For each item of the cliques: NO_BLOCK, an own block, or own_count plus a ghost. A ghost
-     * stands for another rank's block. */
+     * stands for another rank's block. A face has two cells, so a block has one ghost at most, and
+     * its sum does not depend on the order of messages. */
     PetscInt *place, own_count;
     Vec ghost_x, ghost_y;
     VecScatter to_ghosts;

@@ -6,7 +6,7 @@
 
 /* Users' options come after these, and override them. */
 static const char ITERATE[] =
-    "-ksp_type cg -pc_mg_type additive -mg_levels_ksp_type preonly "
+    "-ksp_type cg -pc_mg_type additive "
     "-mg_levels_pc_type pbjacobi -mg_coarse_ksp_type preonly -mg_coarse_pc_type hypre "
     "-mg_coarse_pc_hypre_boomeramg_coarsen_type HMIS -mg_coarse_pc_hypre_boomeramg_no_CF "
     "-mg_coarse_pc_hypre_boomeramg_interp_type ext+i -mg_coarse_pc_hypre_boomeramg_P_max 4";
@@ -55,15 +55,27 @@ static PetscErrorCode choose_factor(PetscOptions own, bool must_factor) {
     return 0;
 }
 
+/* Other cycles smooth a guess, which takes an iteration. They keep PETSc's own. */
+static PetscErrorCode choose_smoother(PetscOptions own) {
+    char cycle[32] = "";
+    PetscBool is_additive = PETSC_FALSE, is_given = PETSC_FALSE;
+    PetscCall(PetscOptionsGetString(own, NULL, "-pc_mg_type", cycle, sizeof cycle, NULL));
+    PetscCall(PetscStrcasecmp(cycle, "additive", &is_additive));
+    if (is_additive)
+        PetscCall(PetscOptionsHasName(own, NULL, "-mg_levels_ksp_type", &is_given));
+    return is_additive && !is_given ? PetscOptionsSetValue(own, "-mg_levels_ksp_type", KSPPREONLY)
+                                    : 0;
+}
+
 /* The default preconditioner needs only the diagonal blocks. Options that change it, or that show
- * or scale the matrix, may need the rest. */
+ * or scale the matrix, may need the rest. A chance match in a value costs only memory.
+ * This puts the text in lower case. */
 static PetscErrorCode note_need_of_entries(plugin_solver *solver, char *options) {
-    static const char *const STARTS[] = {"-pc_",          "-mg_levels_",   "-mg_fine_",
-                                         "-mat_",         "-ksp_view_mat", "-ksp_view_pmat",
-                                         "-ksp_diagonal_"};
+    static const char *const SIGNS[] = {"-pc_",          "-mg_levels_",    "-mg_fine_",     "-mat_",
+                                        "-ksp_view_mat", "-ksp_view_pmat", "-ksp_diagonal_"};
     PetscCall(PetscStrtolower(options));
-    for (size_t i = 0; i < sizeof STARTS / sizeof *STARTS; i++)
-        solver->needs_entries |= strstr(options, STARTS[i]) != NULL;
+    for (size_t i = 0; i < sizeof SIGNS / sizeof *SIGNS; i++)
+        solver->needs_entries |= strstr(options, SIGNS[i]) != NULL;
     return 0;
 }
 
@@ -81,6 +93,8 @@ static PetscErrorCode read_options(plugin_solver *solver, const plugin_system *s
     PetscCall(note_need_of_entries(solver, given));
     PetscCall(PetscFree(given));
     PetscCall(choose_factor(own, !system->space));
+    if (system->space)
+        PetscCall(choose_smoother(own));
     PetscCall(PetscOptionsHasName(own, NULL, "-ksp_rtol", &solver->has_tolerance));
     return PetscOptionsHasName(own, NULL, "-ksp_max_it", &solver->has_limit);
 }
@@ -115,7 +129,6 @@ static PetscErrorCode bound_tolerance(const plugin_solver *solver) {
                             PETSC_DEFAULT, PETSC_DEFAULT);
 }
 
-/* Block storage is the quicker, but most other preconditioners do not take it. */
 static PetscErrorCode add_matrix(plugin_solver *solver, const plugin_system *system,
                                  bool has_levels) {
     if (has_levels && !solver->needs_entries) {
@@ -123,6 +136,7 @@ static PetscErrorCode add_matrix(plugin_solver *solver, const plugin_system *sys
         PetscCall(diagonal_create(system->matrix, &solver->blocks, &solver->diagonal));
         return KSPSetOperators(solver->method, solver->matrix, solver->diagonal);
     }
+    /* Block storage is the quicker, but most other preconditioners do not take it. */
     PetscCall(matrix_create(system->matrix, &solver->blocks, has_levels ? MATBAIJ : MATAIJ,
                             &solver->matrix));
     return KSPSetOperators(solver->method, solver->matrix, solver->matrix);
@@ -256,6 +270,8 @@ plugin_outcome solver_solve(plugin_solver *solver, double reduction, int limit, 
         solve(solver, x, iterations, &outcome);
     PetscOptionsPop();
     PetscPopErrorHandler();
+    if (is_broken) /* a PCMG cut short keeps vectors that it does not own, and would free them */
+        solver->method = NULL;
     return is_broken ? PLUGIN_BROKEN : outcome;
 }
 

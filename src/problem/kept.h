@@ -12,7 +12,7 @@
 typedef struct kept_datum {
     int size;         /* coefficients on a simplex */
     pwg_index count;  /* of cells or faces */
-    pwg_index *start; /* the first simplex of each, and the end; inner faces have none */
+    pwg_index *start; /* the first simplex of each, and the end; those without room have none */
     double *values;
 } kept_datum;
 

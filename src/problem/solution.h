@@ -45,8 +45,9 @@ static inline double *solution_differences(const pwg_solution *solution, pwg_ind
     return solution->differences + space_local_start(solution->space, cell);
 }
 
-/* A solution in the making has differences and a kept source for the own cells only. All ranks
- * complete it together. Doing that last lets the whole arrays take the place of the solve's. */
+/* A solution in the making has differences and a kept source for the own cells only, so
+ * solution_differences and solution_mean do not apply. All ranks complete it together. That comes
+ * last, so that the whole arrays reuse the memory that the solve has freed. */
 pwg_status solution_create_own(const pwg_space *space, pwg_solution **solution);
 pwg_status solution_complete(pwg_solution *solution);
 

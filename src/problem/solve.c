@@ -137,7 +137,7 @@ static pwg_status solve(stages *work) {
     const double start = clock_seconds();
     progress_stage("solving");
     PWG_TRY(system_refine(system, &work->right, &work->scratch, solution));
-    arena_free(&work->scratch);
+    arena_free(&work->scratch); /* the load too, to make room for the whole solution */
     PWG_TRY(solution_complete(solution));
     PWG_TRY(floating_remove_means(system, &work->scratch, solution));
     solution->seconds[PWG_STAGE_SOLVE] = clock_seconds() - start;

@@ -141,6 +141,22 @@ class Answers(unittest.TestCase):
         self.assertLessEqual(abs(same[2] - bare[2]), 2)
         self.assertLess(swept[2], bare[2])
 
+    def test_other_cycles_work_and_an_error_within_one_can_be_caught(self):
+        code = f"""{SOLVED}
+            for _, cycle in ipairs{{ 'multiplicative', 'full -ksp_type gmres' }} do
+              local other = wg.solve{{ mesh = mesh, source = 1, petsc = '-pc_mg_type ' .. cycle }}
+              assert(math.abs(other:integral() / sol:integral() - 1) < 1e-12)
+            end
+            local system = wg.space(mesh):assemble{{ source = 1 }}
+            for _ = 1, 3 do
+              local _, message = pcall(system.solve, system,
+                {{ petsc = '-pc_mg_type multiplicative -mg_levels_ksp_type preonly' }})
+              assert(message:find 'PETSc failed: .*preonly', message)
+            end
+            print(system:solve():integral() == sol:integral())"""
+        for ranks in [0, 3]:
+            self.assertEqual(output(ranks, "-e", code), "true\n")
+
     def test_options_that_petsc_does_not_use_earn_one_warning(self):
         code = SQUARE + "for _ = 1, 3 do wg.solve{ mesh = mesh, source = 1, petsc = '%s' } end"
         for ranks in [0, 2]:
